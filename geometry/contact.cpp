@@ -18,6 +18,8 @@ constexpr double kCentreInset = 0.004;      ///< Of the radius: a ring at the ti
 /// Of the margin: the end rings stand this far inside, measured along the axis where the blank's top ends the
 /// piece, but on no slope below the second figure.
 constexpr double kEndInset = 1.5, kLeastRise = 0.02;
+/// mm. Rings in known air are left out, but not where they may tell a clearance between these two.
+constexpr double kNoClearance = 0.01, kFarClearance = 0.5;
 
 // Where more are added. A gap's weight is its share of the engaged area or of the removal, if that is more.
 constexpr double kAlikeShift = 0.1;  ///< Two intervals that miss each other by less are the same one.
@@ -128,6 +130,7 @@ class ProfileScan {
   bool finished() const { return (touches_ && first_touch_only_) || used_ >= kMostRings; }
   Level& scan(const ProfilePiece& piece, double s, const Level* below = nullptr);
   Level& insert(Level& below, double s);
+  double air_above(const ProfilePiece& piece, double from, double to) const;
   double next_seed(double s) const;
   struct Totals {
     double area = 0, removal = 0, height = 0;
@@ -194,15 +197,23 @@ void ProfileScan::add_piece(const ProfilePiece& piece, double from, double to) {
   const int gaps =
       1 + static_cast<int>(std::min(std::max(by_turn, length / std::max(kRingGap * radius_, 0.1 * piece.r)),
                                     kMostFirstGaps));
+  const double air = air_above(piece, from, to);
+  if (air <= from) return;
   Level* level = &scan(piece, from + below);
   level->below = below;
-  for (int i = 1; i <= gaps && !finished(); ++i) {
+  for (int i = 1; i <= gaps && level->ring.s < air && !finished(); ++i) {
     const double s = from + below + length * i / gaps;
     for (double seed = next_seed(level->ring.s); seed < s - kLeastLayer; seed = next_seed(seed))
       level = &insert(*level, seed);
     level = &insert(*level, s);
   }
   level->above = above;
+}
+
+/// The arc length from which a piece lies in cells that the stock knows to be air.
+double ProfileScan::air_above(const ProfilePiece& piece, double from, double to) const {
+  const bool needs_clearance = !touches_ && !first_touch_only_ && scanner_.nearest() < -kNoClearance;
+  return scanner_.view().air_above(piece, from, to, needs_clearance ? kFarClearance : 0);
 }
 
 double ProfileScan::next_seed(double s) const {

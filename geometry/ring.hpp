@@ -65,6 +65,7 @@ class RingScanner {
   bool cuts(const ProfilePoint& p, double phi);
   /// Probes at this angle too in the scans that follow. False where it has taken all the hints that it can.
   bool hint(double phi);
+  const StationView& view() const { return view_; }
   /// The depth, at most 0, of the probe that came nearest to material so far.
   double nearest() const { return nearest_; }
 

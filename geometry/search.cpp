@@ -138,6 +138,8 @@ class Search {
     bool centre_counts = true;  ///< No bound has put its centre in air.
   };
   double fresh_end(const ProfilePiece& piece) const;
+  double air_above(const ProfilePiece& piece);
+  void look_from(std::uint32_t sweep);
   bool out_of_reach(double s0, double s1) const;
   Bands::Arc advancing(const Band& band, double ahead) const;
   bool search_strip(const Cell& strip);
@@ -174,6 +176,24 @@ double Search::fresh_end(const ProfilePiece& piece) const {
   return drop == 0 ? piece.start : cylinder ? piece.start + drop : kInfinity;
 }
 
+/// The arc length from which a piece passes only through cells that the stock knows to be air.
+double Search::air_above(const ProfilePiece& piece) {
+  const ProfilePoint end = piece.at(piece.length);
+  const double radius = std::max(piece.r, end.r);
+  const double departure = whole_.departure(radius, std::max(piece.z, end.z));
+  if (departure > radius) return kInfinity;
+  look_from(whole_.first.sweep);
+  return view_->air_above({whole_.middle.frame.origin, whole_.middle.frame.z}, piece, piece.start,
+                          piece.start + piece.length, departure);
+}
+
+void Search::look_from(std::uint32_t sweep) {
+  if (sweep == view_sweep_) return;
+  view_sweep_ = sweep;
+  trail_ = trail_start(sweeps_, sweep, kInsetTrail * settings_.inset);
+  view_.emplace(stock_, trail_);
+}
+
 bool Search::out_of_reach(double s0, double s1) const {
   const ProfilePoint low = piece_->at(s0 - piece_->start), high = piece_->at(s1 - piece_->start);
   // An arc that passes its widest point stands out beyond both ends.
@@ -188,14 +208,21 @@ bool Search::out_of_reach(double s0, double s1) const {
 
 /// The angles beyond which no point of the band advances.
 Bands::Arc Search::advancing(const Band& band, double ahead) const {
-  double half = settings_.all_round || whole_.middle.motion.turn != Vec3{} ? kPi : 0;
+  const Bands::Arc all{ahead - kPi, ahead + kPi};
+  const bool turns = whole_.middle.motion.turn != Vec3{};
+  if (settings_.all_round || (turns && piece_->turn != 0)) return all;
+  Bands::Arc arc{ahead, ahead};
   for (const double s : {band.s0, band.s1}) {
     const Advance most = whole_.fastest(piece_->at(s - piece_->start));
     const double amplitude = std::sqrt(most.sine * most.sine + most.cosine * most.cosine),
                  spare = most.constant - least_advance_;
-    if (spare > -amplitude) half = std::max(half, spare >= amplitude ? kPi : std::acos(-spare / amplitude));
+    if (spare <= -amplitude) continue;
+    if (spare >= amplitude) return all;
+    const double half = std::acos(-spare / amplitude),
+                 front = turns ? ahead + std::remainder(std::atan2(most.sine, most.cosine) - ahead, kTau) : ahead;
+    arc = {std::min(arc.entry, front - half), std::max(arc.exit, front + half)};
   }
-  return {ahead - half, ahead + half};
+  return arc.entry < all.entry || arc.exit > all.exit ? all : arc;
 }
 
 bool Search::search(const ProfilePiece& piece) {
@@ -203,9 +230,11 @@ bool Search::search(const ProfilePiece& piece) {
   if (out_of_reach(piece.start, piece.start + piece.length)) return false;
   const Vec3& velocity = whole_.middle.motion.velocity;
   const double ahead = std::atan2(velocity.x, velocity.y);
+  double top = fresh_end(piece);
+  if (top == kInfinity) top = air_above(piece);
+  if (top <= piece.start) return false;
   thread_local Bands bands;
   bands.divide(piece, settings_.known, ahead, solid_.radius);
-  const double top = fresh_end(piece);
   for (Band band : bands.bands) {
     band.s1 = std::min(band.s1, top);
     if (band.s1 <= band.s0) break;
@@ -258,11 +287,7 @@ bool Search::misses(const Blank& solid, const Net& net, double margin, Doubt& do
 }
 
 bool Search::cut_earlier(const Net& net, const PathSpan& span, Doubt& doubt) {
-  if (span.first.sweep != view_sweep_) {
-    view_sweep_ = span.first.sweep;
-    trail_ = trail_start(sweeps_, view_sweep_, kInsetTrail * settings_.inset);
-    view_.emplace(stock_, trail_);
-  }
+  look_from(span.first.sweep);
   const auto holds = [&](const Depth& cut) {
     holder_ = cut.by;
     return cut.value + net.radius <= resolution_ ||

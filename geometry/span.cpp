@@ -73,6 +73,17 @@ void PathSpan::follow_axis(const Sweeps& sweeps) {
   swing_ += 4 * axis_strays_ / length;
 }
 
+double PathSpan::departure(double r, double z) const {
+  const Transform& here = middle.frame;
+  double most = 0;
+  for (const Transform* frame : {&first.frame, &last.frame}) {
+    const Vec3 shift = frame->origin - here.origin, swing = frame->z - here.z;
+    most = std::max(most, std::max(norm(shift), norm(shift + z * swing)) +
+                              r * (distance(frame->x, here.x) + distance(frame->y, here.y)));
+  }
+  return most + straying(r, z);
+}
+
 Advance PathSpan::fastest(const ProfilePoint& p) const {
   Advance most = advance(middle.motion, p);
   most.constant = -(p.cos_kappa > 0 ? lowest_rise_ : highest_rise_) * p.cos_kappa + sway_ * p.sin_kappa +

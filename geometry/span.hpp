@@ -16,6 +16,8 @@ class PathSpan {
 
   /// How far a point of the tool, at this radius and height, strays from the straight line between its ends.
   double straying(double r, double z) const { return tip_strays_ + z * axis_strays_ + r * frame_strays_; }
+  /// How far a point of the tool, up to this radius and height, gets from where it is at the middle.
+  double departure(double r, double z) const;
   /// An upper bound on v·n at a point of the profile, all along the span.
   Advance fastest(const ProfilePoint& p) const;
   /// Around the part of the tool from one height to another, out to this radius.

@@ -44,6 +44,10 @@ class StationView {
 
   Depth probe(const Vec3& point, double level, std::uint32_t skip = kNoSweep);
   Depth depth(std::uint32_t by, const Vec3& point) const;
+  /// As Stock::View::air_above(), for the tool as it stands.
+  double air_above(const ProfilePiece& piece, double from, double to, double margin) const {
+    return view_.air_above({station_.frame.origin, station_.frame.z}, piece, from, to, margin);
+  }
 
  private:
   double slant_at(double z) const;

@@ -48,14 +48,29 @@ class Stock {
     std::uint32_t emptied_by = kNoSweep;
     /// A sweep that has cleared all of the cell above its own flat floor.
     std::uint32_t floored_by = kNoSweep;
+    /// The moment from which the whole cell is air, whether by one sweep or by several; 0 outside the blank.
+    std::uint32_t air_from = kNoSweep;
     PlaneList planes;
+
+    void empty(std::uint32_t sweep) {
+      emptied_by = sweep;
+      air_from = std::min(air_from, sweep + 1);
+    }
+    /// Takes over what its children know.
+    void gather();
   };
   struct Cell {
     Vec3 centre;
     double half = 0;
 
-    Cell child(int i) const;
+    Cell child(int i) const {
+      const double h = half / 2;
+      return {centre + Vec3{(i & 1) != 0 ? h : -h, (i & 2) != 0 ? h : -h, (i & 4) != 0 ? h : -h}, h};
+    }
   };
+  static double one_norm(const Vec3& v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
+  bool misses_blank(const Cell& cell) const;
+  bool only_follows(std::uint32_t id, const Cell& cell) const;
   bool reaches(std::uint32_t sweep, const Cell& cell, Node& node, Plane& plane) const;
   bool stays_above(std::uint32_t sweep, std::uint32_t floor) const;
   void try_floor(std::uint32_t sweep, const Cell& cell, Node& node) const;
@@ -85,10 +100,14 @@ class Stock::View {
   Depth depth(std::uint32_t by, const Vec3& point) const;
   /// The earliest sweep that passes within `level` of the point, or kNoSweep.
   std::uint32_t first_within(const Vec3& point, double level);
+  /// Of a piece of a tool's profile between two arc lengths: the one from which there is only air within
+  /// `margin` of it, or infinity. It is a quick bound, by whole cells.
+  double air_above(const Pose& pose, const ProfilePiece& piece, double from, double to, double margin) const;
 
  private:
   static constexpr int kLevels = 22;
   const Node& find(const Vec3& point);
+  double top_near(const Pose& pose, double radius, double low, double high, bool exact) const;
   int rank_planes(const Node& node, const Vec3& point, double level);
 
   const Stock& stock_;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "geometry/nearest.hpp"
+#include "geometry/turning_distance.hpp"
 
 namespace fw {
 namespace {
@@ -144,7 +145,7 @@ bool Sweeps::extend(Sweep& sweep, const Pose& to) {
   longer.length += norm(leg);
   longer.turns = sweep.turns || from.axis != to.axis;
   note_rise(longer, dot(leg, to.axis));
-  if (++longer.legs > (has_one_valley(longer) ? 24U : 6U) || longer.length > 0.7 * sweep.solid->radius)
+  if (++longer.legs > (has_one_valley(longer) ? 24U : kMostTurningLegs) || longer.length > 0.7 * sweep.solid->radius)
     return false;
   if (norm(swing) > 2 * kLegTurn) return false;
   // Every leg must head along the chord, within about 6 degrees.
@@ -239,13 +240,21 @@ Distance Sweeps::leg_distance(const Solid& solid, std::uint32_t leg, const Vec3&
   return found.distance;
 }
 
-Distance Sweeps::distance(std::uint32_t id, const Vec3& point) const {
+Distance Sweeps::distance(std::uint32_t id, const Vec3& point, double enough) const {
   const Sweep& sweep = sweeps_[id];
   const Pose* poses = &poses_[sweep.first];
-  if (!sweep.turns && sweep.solid->parts.size() == 1 && sweep.solid->parts.front().ball_radius() > 0) {
-    if (const std::optional<Distance> found = ball_distance(sweep, poses, point)) return *found;
+  // A plane bounds only one of a flat end's floor and side, and the floor is quickly asked.
+  if (!sweep.turns && sweep.lowest - dot(point, poses->axis) > enough) return {kInfinity};
+  if (sweep.solid->parts.size() == 1) {
+    const ConvexSolid& part = sweep.solid->parts.front();
+    if (part.ball_radius() > 0 && !sweep.turns) {
+      if (const std::optional<Distance> found = ball_distance(sweep, poses, point)) return *found;
+    } else if (part.ball_radius() == 0 && part.is_plain() && sweep.turns) {
+      if (const auto found = turning_distance(part, {poses, sweep.legs + 1}, point, enough)) return *found;
+    }
   }
   const Nearest chord = nearest(*sweep.solid, poses[0], poses[sweep.legs], point);
+  if (chord.distance.value - sweep.deviation > enough) return chord.distance;
   if (sweep.deviation < kExact || std::abs(chord.distance.value) > kNearSurface + 2 * sweep.deviation)
     return chord.distance;
   // No leg is nearer than the plane of the lowest tip.

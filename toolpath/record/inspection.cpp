@@ -53,6 +53,8 @@ double pace_up_to(const Motion& motion, double height) {
   return std::max(norm(motion.velocity), norm(motion.velocity + cross(motion.turn, {0, 0, height})));
 }
 
+double usual_cut_height(const Cutter& cutter) { return std::min(2 * cutter.radius(), cutter.height()); }
+
 double least_layer(const Track& track, const Stretch& stretch) {
   return track.first_move(stretch).kind == MoveKind::kRapid ? kRapidMargin : kLeastLayer;
 }
@@ -69,14 +71,16 @@ StationCut inspect(const CutScene& scene, const Stretch& stretch, double along, 
     cut.engagement = engagement;
     cut.size = measure(cutter, engagement, station.motion);
     cut.measures = measures_of(cutter, cut, station.motion);
-    if (station.motion.turn != Vec3{})
-      cut.pace = pace_up_to(station.motion, cutter.at(engagement.front().s0).z + cut.size.depth);
   } else if (!scene.halos.empty() && scene.track.first_move(stretch).kind != MoveKind::kRapid &&
              cut.clearance > kPlainlyNear) {
     const ScanSettings all_round{.columns = std::min(2 * stretch.columns - 1, Ring::kMostColumns),
                                  .all_round = true,
                                  .trails_cutter = true};
     cut.in_air = !find_contact(scene.stock, station, scene.halos.at(stretch.tool), all_round).touches;
+  }
+  if (station.motion.turn != Vec3{}) {
+    cut.pace = pace_up_to(station.motion, cut.cuts() ? cutter.at(engagement.front().s0).z + cut.size.depth
+                                                     : usual_cut_height(cutter));
   }
   return cut;
 }

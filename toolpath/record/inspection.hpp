@@ -50,6 +50,9 @@ struct StationCut {
 /// than 1 where the axis turns, since the track goes by the whole flutes.
 double pace_up_to(const Motion& motion, double height);
 
+/// Stands for the top of the cut where that is not known, or where there is none.
+double usual_cut_height(const Cutter& cutter);
+
 /// The thinnest layer that counts as cut along a stretch.
 double least_layer(const Track& track, const Stretch& stretch);
 

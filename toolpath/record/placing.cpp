@@ -19,8 +19,7 @@ constexpr double kFeedStep = 0.04;
 constexpr double kMostStretching = 3;
 
 double stretching(const Track& track, const Stretch& stretch) {
-  const Cutter& cutter = stretch.tool->cutter;
-  const double height = std::min(2 * cutter.radius(), cutter.height());
+  const double height = usual_cut_height(stretch.tool->cutter);
   double pace = 1 / kMostStretching;
   for (const Leg& leg : std::span(track.legs()).subspan(stretch.first, stretch.end - stretch.first)) {
     const Pose &from = track.sweeps().pose(leg.pose), &to = track.sweeps().pose(leg.pose + 1);

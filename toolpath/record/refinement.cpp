@@ -46,7 +46,7 @@ class Refinement {
     for (std::size_t i = 0; i < split_.size(); ++i) {
       const bool in_doubt =
           gap(i) > kLeastGap && gap(i) * std::abs(removal(i) - removal(i + 1)) / 2 > kVolumeInDoubt * volume;
-      if ((split_[i] && (gap(i) > kFinestGap * spacing_ || in_doubt)) || is_sudden_entry(i))
+      if ((split_[i] && (travel(i) > kFinestGap * spacing_ || in_doubt)) || is_sudden_entry(i))
         result.push_back(stations_[i].along + gap(i) / 2);
     }
     return result;
@@ -54,6 +54,11 @@ class Refinement {
 
  private:
   double gap(std::size_t i) const { return stations_[i + 1].along - stations_[i].along; }
+  /// How far the part of the tool that cuts goes over a gap.
+  double travel(std::size_t i) const {
+    const double pace = std::max(stations_[i].pace, stations_[i + 1].pace);
+    return pace > 0 ? pace * gap(i) : gap(i);
+  }
   double value(std::size_t i, int k) const { return stations_[i].measures.values[k]; }
   double removal(std::size_t i) const { return value(i, CutMeasures::kRemoval); }
 
@@ -73,7 +78,7 @@ class Refinement {
 
   bool is_sudden_entry(std::size_t i) const {
     const double before = value(i, CutMeasures::kArea), after = value(i + 1, CutMeasures::kArea);
-    return gap(i) > kFinestGap * spacing_ / 4 && before < (1 - kSuddenGrowth) * after &&
+    return travel(i) > kFinestGap * spacing_ / 4 && before < (1 - kSuddenGrowth) * after &&
            value(i + 1, CutMeasures::kThickest) > scale_[CutMeasures::kThickest];
   }
 
@@ -83,7 +88,7 @@ class Refinement {
     if (!a.cuts()) {
       // Close to the stock there may be a layer that is too thin for the search.
       const bool near = std::min(a.clearance, b.clearance) < spacing_ / 4;
-      return (near && gap(i) > spacing_ / 3) || (a.in_air != b.in_air && gap(i) > spacing_ / 4);
+      return (near && travel(i) > spacing_ / 3) || (a.in_air != b.in_air && travel(i) > spacing_ / 4);
     }
     const bool outermost = i == 0 || i + 1 == split_.size();
     return change(i) - std::min(grain(i), grain(i + 1)) > (split_.size() == 1 ? kLoneChange
@@ -100,7 +105,7 @@ class Refinement {
                           std::max({before, here, after, scale_[k], 1e-12});
       // The shorter the gaps, the less a bend adds to any mean, and the more of it is the scan's own grain.
       const bool peak = here >= std::max(before, after);
-      const double patience = 1 + spacing_ / ((peak ? 6 : 1.5) * (gap(i - 1) + gap(i)));
+      const double patience = 1 + spacing_ / ((peak ? 6 : 1.5) * (travel(i - 1) + travel(i)));
       if (bend < kBend[k] * patience * (peak ? 0.5 : 1) + grain(i)) continue;
       // Beside a plateau only the side that changes needs more.
       const double left = std::abs(here - before), right = std::abs(after - here);
