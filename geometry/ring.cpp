@@ -42,6 +42,13 @@ bool spans(const Ring& ring, double from, double to) {
                              [&](const Ring::Interval& v) { return v.entry <= from && v.exit >= to; });
 }
 
+/// Whether the ring has material within `reach` of an angle.
+bool comes_near(const Ring& ring, double phi, double reach) {
+  return std::ranges::any_of(std::span(ring.intervals).first(ring.count), [&](const Ring::Interval& v) {
+    return v.entry <= phi + reach && v.exit >= phi - reach;
+  });
+}
+
 }  // namespace
 
 RingScanner::RingScanner(const Stock& stock, const Station& station, const ScanSettings& settings)
@@ -172,24 +179,40 @@ void RingScanner::scan(const ProfilePiece& piece, double s, Ring& ring, const Ri
     if (a.constant < amplitude) half = a.constant == 0 ? kPi / 2 : std::acos(-a.constant / amplitude);
   }
   ring.faces_forward = true;
-  const Transform& frame = station_.frame;
   solid_step_ = is_plunging(station_.motion) ? kPlungeStep : piece.turn == 0 ? kRampStep : kInfinity;
+  const bool guided = below != nullptr && above != nullptr && blank_.convex() && hint_count_ == 0 &&
+                      below->count + above->count > 0;
+  if (!guided || !go_round(ahead, half, ring, below, above)) go_round(ahead, half, ring, nullptr, nullptr);
+}
 
-  // The first and last probes lie at v·n = 0, where a thin pass would hide between any others.
+/// With rings to guide it, it leaves out the probes whose answer those make plain, and returns false where
+/// the other probes then belie them.
+bool RingScanner::go_round(double ahead, double half, Ring& ring, const Ring* below, const Ring* above) {
+  const Transform& frame = station_.frame;
+  const double per_gap = 2.0 / (settings_.columns - 1), reach = half * per_gap + kSure;
+  ring.count = 0;
   Sample last;
-  const bool guided =
-      below != nullptr && above != nullptr && solid_step_ == kInfinity && blank_.convex() && hint_count_ == 0;
-  const double per_gap = 2.0 / (settings_.columns - 1);
+  bool skipped_air = false;
   for (int i = 0; i < settings_.columns; ++i) {
+    // The first and last probes lie at v·n = 0, where a thin pass would hide between any others.
     const bool outermost = i == 0 || i + 1 == settings_.columns;
     const double phi = ahead + half * (outermost ? (i == 0 ? -1 : 1) : i * per_gap - 1);
-    if (guided && !outermost && last.solid() && spans(*below, phi - kSure, phi + kSure) &&
-        spans(*above, phi - kSure, phi + kSure)) {
+    if (below != nullptr && (i == 0 || !last.solid()) && !comes_near(*below, phi, reach) &&
+        !comes_near(*above, phi, reach)) {
+      skipped_air = true;
+      ring.columns[i] = {-std::numeric_limits<float>::max(), 0};
+      last.depth.by = Depth::kBlank;
+      continue;
+    }
+    if (below != nullptr && !outermost && solid_step_ == kInfinity && last.solid() &&
+        spans(*below, phi - kSure, phi + kSure) && spans(*above, phi - kSure, phi + kSure)) {
       last = {phi, {}, sin_cos(phi)};
       continue;
     }
     const Sample next = sample(phi);
-    if (i > 0) walk_by_seeds(last, next, ring);
+    if (skipped_air && next.solid()) return false;
+    if (i > 0 && !skipped_air) walk_by_seeds(last, next, ring);
+    skipped_air = false;
     if (next.solid() && i == 0) open(ring, next.phi, half < kPi);
     if (!next.solid()) {
       const Vec3 up = profile_.cos_kappa * (next.angle.sin * frame.x + next.angle.cos * frame.y) +
@@ -201,6 +224,7 @@ void RingScanner::scan(const ProfilePiece& piece, double s, Ring& ring, const Ri
     last = next;
   }
   if (last.solid()) close(ring, last.phi, half < kPi);
+  return true;
 }
 
 double RingScanner::crossing_along(const ProfilePiece& piece, double phi, double solid, double air) {

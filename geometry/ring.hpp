@@ -55,8 +55,8 @@ class RingScanner {
  public:
   RingScanner(const Stock& stock, const Station& station, const ScanSettings& settings);
 
-  /// A ring between two others on an arc is given those. Once it is in material, it is taken to stay there
-  /// for as long as both of them do.
+  /// A ring between two others is given those. It is taken to be in air where both of them are well in air,
+  /// and on an arc to stay in material for as long as both of them do.
   void scan(const ProfilePiece& piece, double s, Ring& ring, const Ring* below = nullptr,
             const Ring* above = nullptr);
   /// Where material ends along the profile at one φ, between `solid` and `air`; NaN where there is no air.
@@ -81,6 +81,7 @@ class RingScanner {
   Vec3 tangent(const SinCos& phi) const { return phi.cos * to_x_ - phi.sin * to_y_; }
   bool faces_trail(const ProfilePoint& p, const SinCos& phi) const;
   Sample sample(double phi);
+  bool go_round(double ahead, double half, Ring& ring, const Ring* below, const Ring* above);
   void walk(const Sample& a, const Sample& b, int splits, Ring& ring);
   void walk_by_seeds(const Sample& a, const Sample& b, Ring& ring);
   double hiding_place(Sample a, Sample b);

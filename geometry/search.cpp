@@ -14,6 +14,8 @@ constexpr double kOwnWayGrain = 1.0 / 16;
 /// In choosing how to halve a box, a mm of its size counts as this much depth. So a long box is halved in the
 /// end even where that brings no gain at once.
 constexpr double kSizeWeight = 0.03;
+/// Of the way from a box's centre to its worst corner: where a second sweep is looked for.
+constexpr double kTowardCorner = 0.6;
 
 /// Off its very front, a cutter reaches a point some times the inset before an inset surface does.
 constexpr double kInsetTrail = 4;
@@ -294,15 +296,19 @@ bool Search::cut_earlier(const Net& net, const PathSpan& span, Doubt& doubt) {
            settles(sweeps_.excess(cut.by, net.hull, resolution_ - net.straying), net, doubt);
   };
   // Neighbouring boxes most often lie in one sweep, which spares the way through the tree.
-  Depth cut = holder_ < trail_ ? view_->depth(holder_, net.hull.centre) : Depth{};
-  if (cut.value > settings_.margin) cut = view_->probe_sweeps(net.hull.centre, settings_.margin);
+  const Vec3& centre = net.hull.centre;
+  Depth cut = holder_ < trail_ ? view_->depth(holder_, centre) : Depth{};
+  if (cut.value > settings_.margin) cut = view_->probe_sweeps(centre, settings_.margin);
   if (cut.by == kNoSweep) return false;
   doubt.centre_counts = false;
   if (holds(cut)) return true;
-  // The first sweep that is found may only just hold the centre, where another holds the whole box.
-  const double deeper = cut.value - std::min(doubt.excess.value - resolution_, net.radius) / 2;
-  cut = view_->probe_sweeps(net.hull.centre, deeper, cut.by);
-  return cut.by != kNoSweep && holds(cut);
+  // Where one sweep lets a corner out, another that is deeper on the way there may hold the whole box.
+  const Vec3 outward = centre + kTowardCorner * net.hull.offset(doubt.excess.point);
+  const double level = std::min(settings_.margin, view_->depth(cut.by, outward).value - resolution_ / 2);
+  const Depth other = view_->probe_sweeps(outward, level, cut.by);
+  if (other.by == kNoSweep) return false;
+  cut = view_->depth(other.by, centre);
+  return cut.value <= settings_.margin && holds(cut);
 }
 
 /// The trail holds the tool's own surface, so a point counts as cut by it only where it lies truly inside.

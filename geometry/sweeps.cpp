@@ -11,6 +11,9 @@ namespace {
 
 /// mm. Further than this from a sweep's surface, the distance to its chord serves.
 constexpr double kNearSurface = 0.012;
+/// Legs are joined up to this length and this deviation, both of the tool's radius, and this turn of the axis.
+/// Longer sweeps are fewer to keep, but their chords bound them less closely.
+constexpr double kLongestSweep = 1.4, kMostDeviation = 0.006, kWidestSwing = 4 * Sweeps::kLegTurn;
 
 /// Whether the legs' distances from any point fall and then rise, so that a walk finds the least.
 bool has_one_valley(const Sweep& sweep) {
@@ -105,6 +108,25 @@ Excess straying_excess(const Solid& solid, const Pose& from, const Pose& to, dou
   }
 }
 
+/// Between two poses a turning solid bulges by the sagitta of its arc.
+double bulge(const Solid& solid) { return (solid.height + solid.radius) * Sweeps::kLegTurn * Sweeps::kLegTurn / 8; }
+
+Box turning_bounds(const Solid& solid, std::span<const Pose> poses) {
+  Box box;
+  for (const Pose& pose : poses) {
+    const Box body = solid.bounds(pose.axis);
+    box.add(pose.tip + body.min);
+    box.add(pose.tip + body.max);
+  }
+  return box.grown(bulge(solid));
+}
+
+/// How far the point lies beyond the box's furthest face. No solid inside the box is nearer, or deeper.
+double beyond(const Box& box, const Vec3& point) {
+  const Vec3 under = box.min - point, over = point - box.max;
+  return std::max(std::max(std::max(under.x, over.x), std::max(under.y, over.y)), std::max(under.z, over.z));
+}
+
 void note_rise(Sweep& sweep, double rise) {
   sweep.sinks = sweep.sinks || rise <= -1e-9;
   sweep.rises = sweep.rises || rise >= 1e-9;
@@ -145,9 +167,9 @@ bool Sweeps::extend(Sweep& sweep, const Pose& to) {
   longer.length += norm(leg);
   longer.turns = sweep.turns || from.axis != to.axis;
   note_rise(longer, dot(leg, to.axis));
-  if (++longer.legs > (has_one_valley(longer) ? 24U : kMostTurningLegs) || longer.length > 0.7 * sweep.solid->radius)
+  if (++longer.legs > (has_one_valley(longer) ? 24U : kMostTurningLegs) || longer.length > kLongestSweep * sweep.solid->radius)
     return false;
-  if (norm(swing) > 2 * kLegTurn) return false;
+  if (norm(swing) > kWidestSwing) return false;
   // Every leg must head along the chord, within about 6 degrees.
   const double square = dot(chord, chord);
   const double per_square = 1 / square;
@@ -173,7 +195,7 @@ bool Sweeps::extend(Sweep& sweep, const Pose& to) {
   longer.deviation = std::sqrt(strays);
   longer.aside = longer.turns ? 0 : std::sqrt(aside);
   longer.axial = longer.turns ? longer.deviation : std::sqrt(axial);
-  if (longer.deviation > 0.004 * sweep.solid->radius) return false;
+  if (longer.deviation > kMostDeviation * sweep.solid->radius) return false;
   const Vec3 last = from.tip - poses_[poses_.size() - 2].tip;
   longer.overlap = std::max(longer.overlap, sweep.solid->radius * norm(normalized(leg) - normalized(last)));
   sweep = longer;
@@ -198,8 +220,8 @@ void Sweeps::close(Sweep& sweep) {
              0x9E3779B97F4A7C15U;
     }
   }
-  if (sweep.turns) body = body.grown((sweep.solid->height + sweep.solid->radius) * 2 * kLegTurn);
-  sweep.bounds = {tips.min + body.min, tips.max + body.max};
+  sweep.bounds = sweep.turns ? turning_bounds(*sweep.solid, {poses, sweep.legs + 1})
+                             : Box{tips.min + body.min, tips.max + body.max};
 
   const auto [place, is_new] = seen_.try_emplace(hash, size() - 1);
   const Sweep& earlier = sweeps_[place->second];
@@ -243,8 +265,8 @@ Distance Sweeps::leg_distance(const Solid& solid, std::uint32_t leg, const Vec3&
 Distance Sweeps::distance(std::uint32_t id, const Vec3& point, double enough) const {
   const Sweep& sweep = sweeps_[id];
   const Pose* poses = &poses_[sweep.first];
-  // A plane bounds only one of a flat end's floor and side, and the floor is quickly asked.
-  if (!sweep.turns && sweep.lowest - dot(point, poses->axis) > enough) return {kInfinity};
+  // A plane bounds only one of a flat end's floor and side, and this quickly bounds another.
+  if ((sweep.turns ? beyond(sweep.bounds, point) : sweep.lowest - dot(point, poses->axis)) > enough) return {kInfinity};
   if (sweep.solid->parts.size() == 1) {
     const ConvexSolid& part = sweep.solid->parts.front();
     if (part.ball_radius() > 0 && !sweep.turns) {
@@ -292,8 +314,7 @@ double Sweeps::support(std::uint32_t id, const Vec3& direction) const {
     reach = std::max(
         reach, dot(direction, pose.tip) + (sweep.turns ? sweep.solid->support(direction, pose.axis) : 0));
   }
-  // Between two poses a turning solid bulges by the sagitta of its arc.
-  if (sweep.turns) return reach + (sweep.solid->height + sweep.solid->radius) * kLegTurn * kLegTurn / 8;
+  if (sweep.turns) return reach + bulge(*sweep.solid);
   return reach + sweep.solid->support(direction, poses_[sweep.first].axis);
 }
 
