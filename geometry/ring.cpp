@@ -78,7 +78,7 @@ RingScanner::Sample RingScanner::sample(double phi) {
   Depth depth = last_cut_ == kNoSweep ? Depth{} : view_.depth(last_cut_, at);
   if (depth.value > -kWellInside) {
     view_.ask_trail(faces_trail(profile_, angle));
-    depth = view_.probe(at, settings_.margin);
+    depth = view_.probe(at, margin_);
   }
   last_cut_ = depth.by < StationView::kTrail && depth.value < -2 * kWellInside ? depth.by : kNoSweep;
   return {phi, depth, angle};
@@ -90,9 +90,9 @@ double RingScanner::hiding_place(Sample a, Sample b) {
   if (-(a.depth.value + b.depth.value) > profile_.r * width) return kNone;
   if (a.depth.by != b.depth.by) {
     // Between two different cuts stands a rib, unless one of them reaches across.
-    if (const Depth across = view_.depth(a.depth.by, point(b.angle)); across.value <= settings_.margin) {
+    if (const Depth across = view_.depth(a.depth.by, point(b.angle)); across.value <= margin_) {
       b.depth = across;
-    } else if (const Depth back = view_.depth(b.depth.by, point(a.angle)); back.value <= settings_.margin) {
+    } else if (const Depth back = view_.depth(b.depth.by, point(a.angle)); back.value <= margin_) {
       a.depth = back;
     } else {
       return a.phi + width / 2;
@@ -102,7 +102,7 @@ double RingScanner::hiding_place(Sample a, Sample b) {
   const double rise = dot(a.depth.gradient, tangent(a.angle)), fall = dot(b.depth.gradient, tangent(b.angle));
   if (rise <= 0 || fall >= 0) return kNone;
   const double meet = (b.depth.value - a.depth.value - fall * width) / (rise - fall);
-  if (a.depth.value + rise * meet <= settings_.margin) return kNone;
+  if (a.depth.value + rise * meet <= margin_) return kNone;
   return a.phi + std::clamp(meet, 0.1 * width, 0.9 * width);
 }
 
@@ -135,7 +135,7 @@ void RingScanner::walk(const Sample& a, const Sample& b, int splits, Ring& ring)
   const double phi =
       at_floor && air.depth.value > 0
           ? air.phi
-          : find_crossing(view_, curve, solid.phi, air.phi, air.depth, at_floor ? 0 : settings_.margin,
+          : find_crossing(view_, curve, solid.phi, air.phi, air.depth, at_floor ? 0 : margin_,
                           std::min(kEndAngle, kEndLength / profile_.r))
                 .at;
   a.solid() ? close(ring, phi, false) : open(ring, phi, false);
@@ -154,6 +154,7 @@ void RingScanner::walk_by_seeds(const Sample& a, const Sample& b, Ring& ring) {
 void RingScanner::place(const ProfilePoint& p) {
   const Transform& frame = station_.frame;
   profile_ = p;
+  margin_ = settings_.margin_at(p);
   centre_ = frame.origin + p.z * frame.z;
   to_x_ = p.r * frame.x;
   to_y_ = p.r * frame.y;
@@ -237,9 +238,10 @@ double RingScanner::crossing_along(const ProfilePiece& piece, double phi, double
                       p.cos_kappa * outward + p.sin_kappa * frame.z};
   };
   view_.ask_trail(false);
-  const Depth bound = view_.probe(curve(air).point, settings_.margin);
+  margin_ = settings_.margin_at(piece.at(solid - piece.start));
+  const Depth bound = view_.probe(curve(air).point, margin_);
   if (bound.by == kNoSweep) return kNone;
-  return find_crossing(view_, curve, solid, air, bound, settings_.margin, 1e-3 * std::abs(air - solid)).at;
+  return find_crossing(view_, curve, solid, air, bound, margin_, 1e-3 * std::abs(air - solid)).at;
 }
 
 }  // namespace fw

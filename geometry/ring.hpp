@@ -49,6 +49,9 @@ struct ScanSettings {
   bool all_round = false;      ///< Whole rings count, not only their forward sides.
   bool trails_cutter = false;  ///< As for a StationView.
   std::span<const Seed> seeds;
+  double end_margin = kInfinity;  ///< Serves under a flat end, where it is the less.
+
+  double margin_at(const ProfilePoint& p) const { return p.sin_kappa == 0 ? std::min(margin, end_margin) : margin; }
 };
 
 class RingScanner {
@@ -96,6 +99,7 @@ class RingScanner {
   std::array<double, 24> hints_;  ///< The seeds' angles, and those that rings pass on to their neighbours.
   std::size_t hint_count_ = 0;
   ProfilePoint profile_;
+  double margin_ = 0;
   double solid_step_ = kInfinity;      ///< The most that two probes in material may stand apart.
   std::uint32_t last_cut_ = kNoSweep;  ///< The sweep that held the last probe, where it lay well inside.
   Vec3 centre_, to_x_, to_y_;

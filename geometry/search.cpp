@@ -175,7 +175,9 @@ double Search::fresh_end(const ProfilePiece& piece) const {
   for (std::uint32_t id = whole_.first.sweep; id <= whole_.last.sweep; ++id)
     drop = std::max(drop, sweeps_.step_down(id));
   const bool cylinder = piece.turn == 0 && std::abs(piece.kappa - kPi / 2) < 1e-9;
-  return drop == 0 ? piece.start : cylinder ? piece.start + drop : kInfinity;
+  // Too thin a layer holds no ball, and is left to the stations.
+  if (drop == 0 || (cylinder && drop < resolution_ / 2)) return piece.start;
+  return cylinder ? piece.start + drop : kInfinity;
 }
 
 /// The arc length from which a piece passes only through cells that the stock knows to be air.

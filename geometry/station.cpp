@@ -14,7 +14,7 @@ Vec3 course(const Sweeps& sweeps, std::uint32_t id) {
 
 std::uint32_t trail_start(const Sweeps& sweeps, std::uint32_t sweep, double longer_by) {
   const Vec3 ahead = normalized(course(sweeps, sweep));
-  const double enough = std::max(0.2 * sweeps[sweep].solid->radius, 0.05) + longer_by;
+  const double enough = least_trail(sweeps[sweep].solid->radius) + longer_by;
   std::uint32_t first = sweep;
   for (double length = 0; length < enough && sweep - first < kLongestTrail && sweeps[first].continues;) {
     const Vec3 before = course(sweeps, first - 1);

@@ -11,6 +11,9 @@ inline constexpr double kLeastLayer = 1e-3;
 
 inline constexpr std::uint32_t kLongestTrail = 32;  ///< In sweeps.
 
+/// mm. A trail is at least this long, where the path is smooth for so far.
+inline double least_trail(double tool_radius) { return std::max(0.2 * tool_radius, 0.05); }
+
 /// A place on the path.
 struct Station {
   std::uint32_t sweep = 0;

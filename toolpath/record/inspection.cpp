@@ -14,6 +14,8 @@ constexpr double kBesideAngle = 10 * kDegree, kBesideHeight = 0.03;
 constexpr double kLongPatch = 0.2, kWidePatch = 45 * kDegree;
 /// Between stations that differ by less than this share, nothing that bears a load has been overlooked.
 constexpr double kSameCut = 0.02;
+/// mm. A few times the error of the distances, so that a ramp that is cut again finds nothing.
+constexpr double kFinestMargin = 1e-4;
 constexpr std::array kShares{0.5, 0.1, 0.9};
 
 CutMeasures measures_of(const Cutter& cutter, const StationCut& cut, const Motion& motion) {
@@ -32,6 +34,16 @@ CutMeasures measures_of(const Cutter& cutter, const StationCut& cut, const Motio
     edge += length;
   }
   return {{cut.size.removal_rate, std::sqrt(x * x + y * y), area, thickest, edge}};
+}
+
+/// On a very shallow ramp, the floor that the end left behind its trail lies less than the least layer above
+/// it. The end cuts there all the same, provided that the move sinks by more than a program's rounding.
+double ramp_margin(const Track& track, const Stretch& stretch, double along, const Motion& motion) {
+  const double margin = -motion.velocity.z * least_trail(stretch.tool->solid.radius) / 2;
+  if (margin <= 0 || margin >= kLeastLayer || motion.turn != Vec3{}) return kInfinity;
+  const Move& move = track.path().moves[track.leg_at(stretch, along).move];
+  const bool sinks = dot(move.from.tip - move.to.tip, move.to.axis) > 1.5 * kLeastLayer;
+  return sinks && move.kind != MoveKind::kRapid ? std::max(margin, kFinestMargin) : kInfinity;
 }
 
 /// `patches` are those of the station that do not end below the point.
@@ -65,7 +77,8 @@ StationCut inspect(const CutScene& scene, const Stretch& stretch, double along, 
   StationCut cut{.along = along, .seeds = std::move(seeds)};
   thread_local Engagement engagement;
   const ScanSettings settings{
-      .margin = least_layer(scene.track, stretch), .columns = stretch.columns, .seeds = cut.seeds};
+      .margin = least_layer(scene.track, stretch), .columns = stretch.columns, .seeds = cut.seeds,
+      .end_margin = ramp_margin(scene.track, stretch, along, station.motion)};
   cut.clearance = find_engagement(scene.stock, station, cutter.pieces(), settings, engagement).clearance;
   if (!engagement.empty()) {
     cut.engagement = engagement;
