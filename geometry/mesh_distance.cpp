@@ -9,6 +9,8 @@ namespace {
 constexpr std::size_t kDeepestTree = 64;
 /// With fewer, a branch of the tree is not worth a thread.
 constexpr std::uint32_t kParallelTriangles = 10000;
+/// mm. So near to the surface, the way to it and the side of it are rounding.
+constexpr double kOnSurface = 1e-6;
 
 [[gnu::always_inline]] inline double square_distance(const Box& box, const Vec3& p) {
   const Vec3 gap{std::max({box.min.x - p.x, 0.0, p.x - box.max.x}),
@@ -94,9 +96,12 @@ void MeshDistance::add(Triangle part, const std::vector<Vec3>& outline, double l
 MeshDistance::MeshDistance(const Mesh& mesh) {
   const double longest = longest_part(mesh);
   std::uint32_t index = 0;
+  std::vector<Vec3> outline;
+  triangles_.reserve(mesh.triangles.size());
   for (const auto& [a, b, c] : mesh.triangles) {
     const Triangle whole{mesh.vertices[a], mesh.vertices[b], mesh.vertices[c], index++};
-    add(whole, {whole.a, whole.b, whole.c}, longest);
+    outline = {whole.a, whole.b, whole.c};
+    add(whole, outline, longest);
   }
   nodes_.resize(std::max<std::size_t>(2 * triangles_.size(), 1));
   build(0, 0, static_cast<std::uint32_t>(triangles_.size()));
@@ -143,7 +148,12 @@ Vec3 MeshDistance::cell_centre(const std::array<int, 3>& cell) const {
 }
 
 MeshDistance::Nearest MeshDistance::nearest(const Vec3& point, double reach) const {
-  Nearest best;
+  const auto [triangle, foot] = nearest_triangle(point, reach);
+  return triangle == nullptr ? Nearest{} : Nearest{fw::distance(foot, point), foot, triangle->index};
+}
+
+std::pair<const MeshDistance::Triangle*, Vec3> MeshDistance::nearest_triangle(const Vec3& point, double reach) const {
+  std::pair<const Triangle*, Vec3> best;
   double least = reach * reach;
   std::array<std::pair<std::uint32_t, double>, kDeepestTree> stack;
   int depth = 0;
@@ -157,7 +167,7 @@ MeshDistance::Nearest MeshDistance::nearest(const Vec3& point, double reach) con
       const Vec3 foot = nearest_on_triangle(t.a, t.b, t.c, point);
       if (const double square = dot(foot - point, foot - point); square < least) {
         least = square;
-        best = {std::sqrt(square), foot, t.index};
+        best = {&t, foot};
       }
     }
     if (node.count > 0) continue;
@@ -192,10 +202,11 @@ bool MeshDistance::contains(const Vec3& point) const {
 }
 
 Distance MeshDistance::exact_depth(const Vec3& point, bool inside, double reach) const {
-  const Nearest found = nearest(point, reach);
+  const auto [t, foot] = nearest_triangle(point, reach);
   const double sign = inside ? 1 : -1;
-  if (found.distance == kInfinity) return {sign * reach, {}};
-  return {sign * found.distance, sign * normalized(point - found.point)};
+  if (t == nullptr) return {sign * reach, {}};
+  const double away = fw::distance(point, foot);
+  return {sign * away, away < kOnSurface ? normalized(cross(t->c - t->a, t->b - t->a)) : (sign / away) * (point - foot)};
 }
 
 std::pair<const Distance&, double> MeshDistance::coarse_depth(const Vec3& point) const {

@@ -47,6 +47,8 @@ class MeshDistance {
     std::uint32_t first = 0, count = 0;
   };
   void build(std::uint32_t node, std::uint32_t first, std::uint32_t count);
+  /// With the point of it that is nearest; no triangle where none lies within `reach`.
+  std::pair<const Triangle*, Vec3> nearest_triangle(const Vec3& point, double reach) const;
   Distance exact_depth(const Vec3& point, bool inside, double reach) const;
   /// The depth at the nearest centre of the grid, and how far away that is.
   std::pair<const Distance&, double> coarse_depth(const Vec3& point) const;

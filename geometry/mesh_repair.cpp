@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <map>
 #include <numeric>
 #include <span>
@@ -18,19 +19,41 @@ constexpr double kCrack = 1e-4;
 /// Coarse exports turn by up to 30 degrees from one facet of a hole to the next.
 constexpr double kSharpEdge = 35 * kDegree;
 
-void weld(Mesh& mesh) {
-  const auto key = [&](Index i) {
-    return std::tie(mesh.vertices[i].x, mesh.vertices[i].y, mesh.vertices[i].z);
-  };
-  std::vector<Index> order(mesh.vertices.size()), renamed(order.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, key);
-  Mesh welded;
-  for (const Index i : order) {
-    if (welded.vertices.empty() || welded.vertices.back() != mesh.vertices[i])
-      welded.vertices.push_back(mesh.vertices[i]);
-    renamed[i] = static_cast<Index>(welded.vertices.size() - 1);
+/// For each vertex, the first that lies at the same place.
+std::vector<Index> first_twins(const std::vector<Vec3>& vertices) {
+  constexpr Index kFree = UINT32_MAX;
+  constexpr std::uint64_t kOddMixer = 0x9E3779B97F4A7C15;
+  const auto bits = static_cast<int>(std::bit_width(vertices.size())) + 1;
+  std::vector<Index> table(std::size_t{1} << bits, kFree), twins(vertices.size());
+  for (Index i = 0; i < vertices.size(); ++i) {
+    std::uint64_t hash = 0;
+    // Adding zero makes −0 and +0 one number.
+    for (int k = 0; k < 3; ++k)
+      hash = (std::rotl(hash, 23) ^ std::rotl(std::bit_cast<std::uint64_t>(vertices[i][k] + 0.0), 32)) * kOddMixer;
+    auto slot = static_cast<std::size_t>(hash >> (64 - bits));
+    while (table[slot] != kFree && vertices[table[slot]] != vertices[i]) slot = (slot + 1) & (table.size() - 1);
+    if (table[slot] == kFree) table[slot] = i;
+    twins[i] = table[slot];
   }
+  return twins;
+}
+
+/// The vertices are sorted too, so that the order of the file changes nothing.
+void weld(Mesh& mesh) {
+  std::vector<Index> order, renamed = first_twins(mesh.vertices);
+  for (Index i = 0; i < renamed.size(); ++i) {
+    if (renamed[i] == i) order.push_back(i);
+  }
+  std::ranges::sort(order, {}, [&](Index i) {
+    return std::tie(mesh.vertices[i].x, mesh.vertices[i].y, mesh.vertices[i].z);
+  });
+  Mesh welded;
+  std::vector<Index> rank(renamed.size());
+  for (const Index i : order) {
+    rank[i] = static_cast<Index>(welded.vertices.size());
+    welded.vertices.push_back(mesh.vertices[i]);
+  }
+  for (Index& name : renamed) name = rank[name];
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     const Index a = renamed[mesh.triangles[t][0]], b = renamed[mesh.triangles[t][1]],
                 c = renamed[mesh.triangles[t][2]];
@@ -51,13 +74,21 @@ struct Edge {
 /// Calls `visit` with the triangles' sides that lie on each edge of the mesh.
 template <class Visit>
 void for_each_edge(const Mesh& mesh, const Visit& visit) {
-  std::vector<Edge> edges;
-  edges.reserve(3 * mesh.triangles.size());
-  for (Index t = 0; t < mesh.triangles.size(); ++t) {
-    for (std::size_t k = 0; k < 3; ++k)
-      edges.push_back({mesh.triangles[t][k], mesh.triangles[t][(k + 1) % 3], t});
+  const auto for_each_side = [&](const auto& take) {
+    for (Index t = 0; t < mesh.triangles.size(); ++t) {
+      for (std::size_t k = 0; k < 3; ++k) take(Edge{mesh.triangles[t][k], mesh.triangles[t][(k + 1) % 3], t});
+    }
+  };
+  // They are dealt out by their lower vertex, which leaves only a few at a time to be sorted.
+  std::vector<std::ptrdiff_t> places(mesh.vertices.size() + 1);
+  for_each_side([&](const Edge& side) { ++places[std::min(side.from, side.to)]; });
+  std::partial_sum(places.begin(), places.end(), places.begin());
+  std::vector<Edge> edges(3 * mesh.triangles.size());
+  for_each_side([&](const Edge& side) { edges[--places[std::min(side.from, side.to)]] = side; });
+  for (std::size_t v = 0; v + 1 < places.size(); ++v) {
+    std::ranges::sort(edges.begin() + places[v], edges.begin() + places[v + 1], {},
+                      [](const Edge& edge) { return std::pair(edge.key(), edge.triangle); });
   }
-  std::ranges::sort(edges, {}, [](const Edge& edge) { return std::pair(edge.key(), edge.triangle); });
   for (std::size_t first = 0, last = 0; first < edges.size(); first = last) {
     while (last < edges.size() && edges[last].key() == edges[first].key()) ++last;
     visit(std::span<const Edge>(edges).subspan(first, last - first));

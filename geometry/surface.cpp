@@ -116,9 +116,9 @@ void Mesher::classify(Stock::View& view, const Place& low, const Place& high, bo
   for (Place p = low; p[2] < high[2]; ++p[2]) {
     for (p[1] = low[1]; p[1] < high[1]; ++p[1]) {
       for (p[0] = low[0]; p[0] < high[0]; ++p[0]) {
-        const Depth bound =
-            in_blank ? view.probe_sweeps(node(p), kLeastLayer) : view.probe(node(p), kLeastLayer);
-        solid_[index(p)] = bound.by == kNoSweep ? 1 : 0;
+        const Vec3 point = node(p);
+        const bool cut = view.probe_sweeps(point, kLeastLayer).by != kNoSweep;
+        solid_[index(p)] = !cut && (in_blank || blank.holds(point, kLeastLayer)) ? 1 : 0;
       }
     }
   }
