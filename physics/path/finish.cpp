@@ -43,11 +43,7 @@ const Finish::Walls* Finish::yielding_near(const Touch& at) const {
   return near && nearest->work != nullptr ? &*nearest : nullptr;
 }
 
-LaterPasses::Wall Finish::wall_at(const Touch& at, const Vec3& point) const {
-  LaterPasses::Wall made{point, at.along};
-  if (const Walls* near = yielding_near(at))
-    made.compliance = near->work->for_spring_pass(at.stretch->tool->cutter.at(at.s).z, at.at_exit);
-  // The stations on either side that made a wall at this height; a plunge or a rapid has none.
+std::pair<const Finish::Walls*, const Finish::Walls*> Finish::walls_around(const Touch& at) const {
   const double reach = 2 * Track::spacing(*at.stretch->tool);
   const double first = std::max(at.along - reach, track_.start_of(*at.stretch));
   const double last = std::min(at.along + reach, track_.end_of(*at.stretch));
@@ -59,8 +55,29 @@ LaterPasses::Wall Finish::wall_at(const Touch& at, const Vec3& point) const {
   const auto before = std::find_if(std::reverse_iterator(middle), std::reverse_iterator(begin), has_wall);
   const Walls* b = after != end ? &*after : nullptr;
   const Walls* a = before.base() != begin ? &*before : b;
+  return {a, b != nullptr ? b : a};
+}
+
+/// The stock forgets a pass once a deeper one along the same wall holds all of it, and then names the deeper
+/// one, whose flutes only brushed the point. So a pass counts as the maker only at heights where it cut.
+Touch Finish::maker_of(const SurfacePoint& point) const {
+  const Touch named = scene_.later->touch(point.by, point.point);
+  if (named.on_floor) return named;
+  const auto cut_there = [&](const Walls* walls) {
+    if (walls == nullptr) return false;
+    const WallStrip& strip = walls->strips[named.at_exit ? 1 : 0];
+    return strip.s0 <= named.s && named.s <= strip.s1;
+  };
+  const auto [before, after] = walls_around(named);
+  return cut_there(before) && cut_there(after) ? named : scene_.later->first_touch(named, point.point);
+}
+
+LaterPasses::Wall Finish::wall_at(const Touch& at, const Vec3& point) const {
+  LaterPasses::Wall made{point, at.along};
+  if (const Walls* near = yielding_near(at))
+    made.compliance = near->work->for_spring_pass(at.stretch->tool->cutter.at(at.s).z, at.at_exit);
+  const auto [a, b] = walls_around(at);
   if (a == nullptr) return made;
-  if (b == nullptr) b = a;
   const WallStrip &from = a->strips[at.at_exit ? 1 : 0], &to = b->strips[at.at_exit ? 1 : 0];
   made.error =
       std::lerp(from.at(at.s), to.at(at.s), a == b ? 0 : (at.along - a->along) / (b->along - a->along));
@@ -71,7 +88,7 @@ LaterPasses::Wall Finish::wall_at(const Touch& at, const Vec3& point) const {
 Finish::Made Finish::made_by(const SurfacePoint& point) const {
   if (point.by == Depth::kBlank || point.by == kNoSweep) return {};
   const LaterPasses& later = *scene_.later;
-  std::optional<Touch> pass = later.touch(point.by, point.point);
+  std::optional<Touch> pass = maker_of(point);
   Made made{0, scene_.pace.step_at(*pass->leg, pass->along).move};
   if (const Walls* near = yielding_near(*pass)) {
     const WorkCompliance& work = *near->work;

@@ -33,6 +33,10 @@ class Finish {
     const WorkCompliance* work = nullptr;
   };
   const Walls* yielding_near(const Touch& touch) const;
+  /// The stations on either side of a touch that made a wall on its side, or the same one twice. Both are
+  /// null for a plunge or a rapid.
+  std::pair<const Walls*, const Walls*> walls_around(const Touch& touch) const;
+  Touch maker_of(const SurfacePoint& point) const;
   LaterPasses::Wall wall_at(const Touch& touch, const Vec3& point) const;
   Made made_by(const SurfacePoint& point) const;
 

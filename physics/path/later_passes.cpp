@@ -110,6 +110,17 @@ Touch LaterPasses::touch(std::uint32_t sweep, const Vec3& point) const {
   return touch;
 }
 
+Touch LaterPasses::first_touch(const Touch& later, const Vec3& point) const {
+  // A point of the stock's mesh may itself lie a least layer behind the surface.
+  const double reach = std::max(later.gap, 0.0) + kLeastLayer;
+  std::optional<Touch> first;
+  index_.visit(point, reach, kInfinity, [&](std::uint32_t id) {
+    if (first || id >= later.leg->sweep || track_.sweeps().distance(id, point).value > reach) return;
+    if (const Touch at = touch(id, point); !at.on_floor) first = at;
+  });
+  return first.value_or(later);
+}
+
 double LaterPasses::layer_at(const Touch& touch) const {
   return layer_near(record_, index_of(*touch.stretch), touch.along);
 }

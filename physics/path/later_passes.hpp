@@ -36,6 +36,9 @@ class LaterPasses {
 
   Touch touch(std::uint32_t sweep, const Vec3& point) const;
 
+  /// The first pass to bring its side within the least layer of where `later` did, or else `later`.
+  Touch first_touch(const Touch& later, const Vec3& point) const;
+
   /// How much further than its nominal size the tool cuts there.
   double oversize_at(const Touch& touch) const;
 

@@ -282,6 +282,32 @@ TEST_CASE("The next of many shallow levels bends as far as the last, and is no s
   CHECK(peaks.kept_error == Approx(peaks.sle_max).epsilon(0.02));
 }
 
+TEST_CASE("Each turn down a wall keeps the error of its own pass") {
+  // Deeper turns only brush the top millimetre, so it must come out as if they had not been cut.
+  const auto top_of_wall = [](int turns, double ramp) {
+    std::string moves = "G0 X20 Y18 Z5\nZ0\n";
+    for (int i = 1; i <= turns; ++i) {
+      moves +=
+          fmt::format("G1 Z{}\nX40 Z{}\nG3 Y22 J2\nG1 X20 Z{}\nG3 Y18 J-2\n", ramp - i, ramp / 2 - i, -i);
+    }
+    const Run run(work_of(moves, "shape: flat, diameter: 10, flutes: 3, flute_length: 25, stickout: 60"),
+                  {.surface = SimulateOptions::Surface::kPreview});
+    const FinalSurface surface = run.analysis.surface.value_or(FinalSurface{});
+    double sum = 0, count = 0;
+    for (std::size_t i = 0; i < surface.points.size(); ++i) {
+      const Vec3& at = surface.points[i];
+      if (std::abs(at.y - 13) > 0.01 || std::abs(at.x - 30) > 6 || std::abs(at.z + 0.5) > 0.45) continue;
+      sum += surface.error[i];
+      ++count;
+    }
+    return sum / count;
+  };
+  const double level = top_of_wall(1, 0), ramped = top_of_wall(2, 1);
+  REQUIRE(std::min(level, ramped) > 0.01);
+  CHECK(top_of_wall(10, 0) == Approx(level).epsilon(0.01));
+  CHECK(top_of_wall(10, 1) == Approx(ramped).epsilon(0.01));
+}
+
 TEST_CASE("The part shows what the path leaves, and a gouge") {
   const auto against_part = [](double y) {
     Work work = work_of(fmt::format("G0 X-10 Y{} Z-31\nG1 X70 F300", y),
