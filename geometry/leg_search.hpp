@@ -33,7 +33,8 @@ struct Sample {
   return {t, d.normal_r * growth + d.normal_z * climb, d, d.normal_r * per_r * (speed - growth * growth)};
 }
 
-[[gnu::always_inline]] inline Distance in_space(const PlanarDistance& d, const Vec3& radial, const Vec3& axis) {
+[[gnu::always_inline]] inline Distance in_space(const PlanarDistance& d, const Vec3& radial,
+                                                const Vec3& axis) {
   if (d.normal_r == 0) return {d.value, d.normal_z * axis};
   const double r = norm(radial);
   if (r < 1e-12) return {d.value, d.normal_z > 0 ? axis : -axis};

@@ -152,7 +152,8 @@ MeshDistance::Nearest MeshDistance::nearest(const Vec3& point, double reach) con
   return triangle == nullptr ? Nearest{} : Nearest{fw::distance(foot, point), foot, triangle->index};
 }
 
-std::pair<const MeshDistance::Triangle*, Vec3> MeshDistance::nearest_triangle(const Vec3& point, double reach) const {
+std::pair<const MeshDistance::Triangle*, Vec3> MeshDistance::nearest_triangle(const Vec3& point,
+                                                                              double reach) const {
   std::pair<const Triangle*, Vec3> best;
   double least = reach * reach;
   std::array<std::pair<std::uint32_t, double>, kDeepestTree> stack;
@@ -206,7 +207,8 @@ Distance MeshDistance::exact_depth(const Vec3& point, bool inside, double reach)
   const double sign = inside ? 1 : -1;
   if (t == nullptr) return {sign * reach, {}};
   const double away = fw::distance(point, foot);
-  return {sign * away, away < kOnSurface ? normalized(cross(t->c - t->a, t->b - t->a)) : (sign / away) * (point - foot)};
+  return {sign * away,
+          away < kOnSurface ? normalized(cross(t->c - t->a, t->b - t->a)) : (sign / away) * (point - foot)};
 }
 
 std::pair<const Distance&, double> MeshDistance::coarse_depth(const Vec3& point) const {

@@ -29,9 +29,11 @@ std::vector<Index> first_twins(const std::vector<Vec3>& vertices) {
     std::uint64_t hash = 0;
     // Adding zero makes −0 and +0 one number.
     for (int k = 0; k < 3; ++k)
-      hash = (std::rotl(hash, 23) ^ std::rotl(std::bit_cast<std::uint64_t>(vertices[i][k] + 0.0), 32)) * kOddMixer;
+      hash = (std::rotl(hash, 23) ^ std::rotl(std::bit_cast<std::uint64_t>(vertices[i][k] + 0.0), 32)) *
+             kOddMixer;
     auto slot = static_cast<std::size_t>(hash >> (64 - bits));
-    while (table[slot] != kFree && vertices[table[slot]] != vertices[i]) slot = (slot + 1) & (table.size() - 1);
+    while (table[slot] != kFree && vertices[table[slot]] != vertices[i])
+      slot = (slot + 1) & (table.size() - 1);
     if (table[slot] == kFree) table[slot] = i;
     twins[i] = table[slot];
   }

@@ -132,12 +132,11 @@ void RingScanner::walk(const Sample& a, const Sample& b, int splits, Ring& ring)
   };
   // Where a side runs out of a sloping floor, the margin would take its own height from the whole cut.
   const bool at_floor = profile_.sin_kappa > kSquare && dot(air.depth.gradient, station_.frame.z) < -kSquare;
-  const double phi =
-      at_floor && air.depth.value > 0
-          ? air.phi
-          : find_crossing(view_, curve, solid.phi, air.phi, air.depth, at_floor ? 0 : margin_,
-                          std::min(kEndAngle, kEndLength / profile_.r))
-                .at;
+  const double phi = at_floor && air.depth.value > 0
+                         ? air.phi
+                         : find_crossing(view_, curve, solid.phi, air.phi, air.depth, at_floor ? 0 : margin_,
+                                         std::min(kEndAngle, kEndLength / profile_.r))
+                               .at;
   a.solid() ? close(ring, phi, false) : open(ring, phi, false);
 }
 

@@ -51,7 +51,9 @@ struct ScanSettings {
   std::span<const Seed> seeds;
   double end_margin = kInfinity;  ///< Serves under a flat end, where it is the less.
 
-  double margin_at(const ProfilePoint& p) const { return p.sin_kappa == 0 ? std::min(margin, end_margin) : margin; }
+  double margin_at(const ProfilePoint& p) const {
+    return p.sin_kappa == 0 ? std::min(margin, end_margin) : margin;
+  }
 };
 
 class RingScanner {

@@ -223,7 +223,8 @@ Bands::Arc Search::advancing(const Band& band, double ahead) const {
     if (spare <= -amplitude) continue;
     if (spare >= amplitude) return all;
     const double half = std::acos(-spare / amplitude),
-                 front = turns ? ahead + std::remainder(std::atan2(most.sine, most.cosine) - ahead, kTau) : ahead;
+                 front =
+                     turns ? ahead + std::remainder(std::atan2(most.sine, most.cosine) - ahead, kTau) : ahead;
     arc = {std::min(arc.entry, front - half), std::max(arc.exit, front + half)};
   }
   return arc.entry < all.entry || arc.exit > all.exit ? all : arc;

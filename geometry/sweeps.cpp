@@ -11,8 +11,8 @@ namespace {
 
 /// mm. Further than this from a sweep's surface, the distance to its chord serves.
 constexpr double kNearSurface = 0.012;
-/// Legs are joined up to this length and this deviation, both of the tool's radius, and this turn of the axis.
-/// Longer sweeps are fewer to keep, but their chords bound them less closely.
+/// Legs are joined up to this length and this deviation, both of the tool's radius, and this turn of the
+/// axis. Longer sweeps are fewer to keep, but their chords bound them less closely.
 constexpr double kLongestSweep = 1.4, kMostDeviation = 0.006, kWidestSwing = 4 * Sweeps::kLegTurn;
 
 /// Whether the legs' distances from any point fall and then rise, so that a walk finds the least.
@@ -29,7 +29,8 @@ bool is_below(const Pose& a, const Pose& b) {
 
 /// Sweeps::distance() for a ball that does not turn, or nothing where the side is nearer. It compares
 /// squares, and so takes one root for all the legs.
-std::optional<Distance> ball_distance(const Sweep& sweep, const Pose* poses, const Vec3& point) {
+std::optional<Distance> ball_distance(const Sweep& sweep, const Pose* poses, const Vec3& point,
+                                      double enough) {
   const ConvexSolid& ball = sweep.solid->parts.front();
   const double radius = ball.ball_radius();
   const Vec3 from_tip = point - radius * poses->axis;
@@ -46,9 +47,9 @@ std::optional<Distance> ball_distance(const Sweep& sweep, const Pose* poses, con
   const auto legs = static_cast<int>(sweep.legs);
   Foot best = foot(0, legs);
   if (dot(best.offset, poses->axis) >= 0) return std::nullopt;
-  const double near = kNearSurface + 2 * sweep.deviation;
-  if (sweep.deviation >= kExact && best.square < (radius + near) * (radius + near) &&
-      best.square > (radius - near) * (radius - near)) {
+  const double outer = radius + std::min(kNearSurface, enough) + sweep.deviation,
+               inner = radius - kNearSurface - sweep.deviation;
+  if (sweep.deviation >= kExact && best.square < outer * outer && best.square > inner * inner) {
     const int start = std::min(static_cast<int>(best.t * legs), legs - 1);
     best = foot(start, start + 1);
     const Vec3 leg = poses[start + 1].tip - poses[start].tip;
@@ -109,7 +110,9 @@ Excess straying_excess(const Solid& solid, const Pose& from, const Pose& to, dou
 }
 
 /// Between two poses a turning solid bulges by the sagitta of its arc.
-double bulge(const Solid& solid) { return (solid.height + solid.radius) * Sweeps::kLegTurn * Sweeps::kLegTurn / 8; }
+double bulge(const Solid& solid) {
+  return (solid.height + solid.radius) * Sweeps::kLegTurn * Sweeps::kLegTurn / 8;
+}
 
 Box turning_bounds(const Solid& solid, std::span<const Pose> poses) {
   Box box;
@@ -167,7 +170,8 @@ bool Sweeps::extend(Sweep& sweep, const Pose& to) {
   longer.length += norm(leg);
   longer.turns = sweep.turns || from.axis != to.axis;
   note_rise(longer, dot(leg, to.axis));
-  if (++longer.legs > (has_one_valley(longer) ? 24U : kMostTurningLegs) || longer.length > kLongestSweep * sweep.solid->radius)
+  if (++longer.legs > (has_one_valley(longer) ? 24U : kMostTurningLegs) ||
+      longer.length > kLongestSweep * sweep.solid->radius)
     return false;
   if (norm(swing) > kWidestSwing) return false;
   // Every leg must head along the chord, within about 6 degrees.
@@ -266,11 +270,12 @@ Distance Sweeps::distance(std::uint32_t id, const Vec3& point, double enough) co
   const Sweep& sweep = sweeps_[id];
   const Pose* poses = &poses_[sweep.first];
   // A plane bounds only one of a flat end's floor and side, and this quickly bounds another.
-  if ((sweep.turns ? beyond(sweep.bounds, point) : sweep.lowest - dot(point, poses->axis)) > enough) return {kInfinity};
+  if ((sweep.turns ? beyond(sweep.bounds, point) : sweep.lowest - dot(point, poses->axis)) > enough)
+    return {kInfinity};
   if (sweep.solid->parts.size() == 1) {
     const ConvexSolid& part = sweep.solid->parts.front();
     if (part.ball_radius() > 0 && !sweep.turns) {
-      if (const std::optional<Distance> found = ball_distance(sweep, poses, point)) return *found;
+      if (const std::optional<Distance> found = ball_distance(sweep, poses, point, enough)) return *found;
     } else if (part.ball_radius() == 0 && part.is_plain() && sweep.turns) {
       if (const auto found = turning_distance(part, {poses, sweep.legs + 1}, point, enough)) return *found;
     }

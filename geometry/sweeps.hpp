@@ -54,8 +54,8 @@ class Sweeps {
   const Sweep& operator[](std::uint32_t id) const { return sweeps_[id]; }
   const Pose& pose(std::uint32_t index) const { return poses_[index]; }
 
-  /// Exact near the surface; further off, within the sweep's deviation. A distance above `enough` may be given
-  /// as any value above that.
+  /// Exact near the surface; further off, within the sweep's deviation. A distance above `enough` may be
+  /// given as any value above that.
   Distance distance(std::uint32_t id, const Vec3& point, double enough = kInfinity) const;
   /// To the volume swept along the chord alone, which is convex.
   Distance chord_distance(std::uint32_t id, const Vec3& point) const;

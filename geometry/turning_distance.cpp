@@ -16,7 +16,9 @@ struct Parabola {
 
   double at(double t) const { return first + t * (change + arch * (1 - t)); }
   double slope(double t) const { return change + arch * (1 - 2 * t); }
-  double highest_place() const { return std::abs(change) < arch ? 0.5 + change / (2 * arch) : change > 0 ? 1 : 0; }
+  double highest_place() const {
+    return std::abs(change) < arch ? 0.5 + change / (2 * arch) : change > 0 ? 1 : 0;
+  }
   double lowest_place() const { return Parabola{0, -change, -arch}.highest_place(); }
 };
 
@@ -43,7 +45,8 @@ std::optional<Distance> turning_distance(const ConvexSolid& solid, std::span<con
     const Vec3 travel = to.tip - from.tip, swing = to.axis - from.axis;
     offset = point - to.tip;
     const double next_z = dot(offset, to.axis), next_square = dot(offset, offset) - next_z * next_z;
-    const double climb = next_z - z, both = z + next_z, arch = dot(travel, swing) + both * dot(swing, swing) / 4;
+    const double climb = next_z - z, both = z + next_z,
+                 arch = dot(travel, swing) + both * dot(swing, swing) / 4;
     const Course& course = courses[leg] = {
         {z, climb, arch}, {square, next_square - square, climb * climb - dot(travel, travel) - both * arch}};
     const double up = course.z.highest_place(), in = course.square.lowest_place();
@@ -57,7 +60,8 @@ std::optional<Distance> turning_distance(const ConvexSolid& solid, std::span<con
   const double reach = plain.radius + enough;
   if (-highest.value > enough || reach < 0 || inmost.value > reach * reach) return Distance{kInfinity};
 
-  const double core = plain.radius - plain.corner, inside = core + std::min(plain.corner - highest.value, 0.0);
+  const double core = plain.radius - plain.corner,
+               inside = core + std::min(plain.corner - highest.value, 0.0);
   if (inside > 0 && courses[highest.leg].square.at(highest.t) <= inside * inside)
     return Distance{-highest.value, -axis_at(poses[highest.leg], poses[highest.leg + 1], highest.t)};
 

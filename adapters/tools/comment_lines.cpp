@@ -1,5 +1,6 @@
 #include "adapters/tools/comment_lines.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "adapters/text/source.hpp"
@@ -15,10 +16,14 @@ bool is_letter(char c) { return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z')
 
 /// A whole line may also be a comment by a square bracket (WinCNC, Denford) or a star (Heidenhain).
 std::size_t comment_opening(std::string_view line) {
-  const std::size_t first = line.find_first_not_of("0123456789 \t");
-  if (first != kNowhere && (line[first] == '[' || line[first] == '*')) return first;
-  const std::size_t open = line.find_first_of("(;/");
-  if (open == kNowhere || line[open] != '/') return open;
+  // Every line of a program comes here, and the library's search for one of several letters is slow.
+  const auto first =
+      std::ranges::find_if_not(line, [](char c) { return (c >= '0' && c <= '9') || c == ' ' || c == '\t'; });
+  if (first != line.end() && (*first == '[' || *first == '*')) return first - line.begin();
+  const auto mark = std::find_if(first, line.end(), [](char c) { return c == '(' || c == ';' || c == '/'; });
+  if (mark == line.end()) return kNowhere;
+  const std::size_t open = mark - line.begin();
+  if (*mark != '/') return open;
   return line.substr(open, 2) == "//" ? open + 1 : line.find_first_of("(;", open);
 }
 

@@ -33,6 +33,12 @@ TEST_CASE("A disc whose ends are fans of slivers has a cylinder's depths") {
     if (std::abs(distances.nearest(p, 20).distance - std::abs(depth)) > 0.001) ++wrong;
   }
   CHECK(wrong == 0);
+  // On the surface itself, the depth still grows inward.
+  for (int i = 0; i < 100; ++i) {
+    CHECK(distances.depth({across(random) / 2, across(random) / 2, 10}, 1).gradient.z == Approx(-1));
+    const Vec3 on_side = lerp(mesh.vertices[0], mesh.vertices[3], (i + 1) / 102.0);
+    CHECK(distances.depth(on_side, 1).gradient.x == Approx(-1).margin(1e-4));
+  }
 }
 
 }  // namespace

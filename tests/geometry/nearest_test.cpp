@@ -80,6 +80,38 @@ TEST_CASE("The nearest place along a leg is as near as any of many") {
   }
 }
 
+TEST_CASE("A sweep round a rotary axis is as near as the nearest of many places along it") {
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    Passes pass(4 * seed + seed % 2);
+    const double radius = pass.between(0, 40), pitch = pass.between(-0.02, 0.02),
+                 sink = seed % 3 == 0 ? 0.01 : 0;
+    const auto pose = [&](double degrees) {
+      const Vec3 axis = rotated(kUnitZ, kUnitX, degrees * kDegree);
+      return Pose{(radius - sink * degrees) * axis + pitch * degrees * kUnitX, axis};
+    };
+    Sweeps sweeps;
+    for (double degrees = 0, next = 0; sweeps.size() < 2; degrees = next)
+      sweeps.add(pass.solid, pose(degrees), pose(next += pass.between(0.3, 1)));
+    sweeps.finish();
+    for (int i = 0; i < 30; ++i) {
+      const Vec3 point = tool_frame(pose(pass.between(0, 3)))
+                             .point(surface_point(pass.cutter.at(pass.between(0, 7)),
+                                                  sin_cos(pass.between(0, kTau)), pass.between(-0.05, 0.05)));
+      double truth = kInfinity;
+      for (std::uint32_t leg = 0; leg < sweeps[0].legs; ++leg) {
+        for (int k = 0; k <= 1000; ++k) {
+          truth = std::min(truth, distance_at(pass.solid.parts.front(), sweeps.pose(leg),
+                                              sweeps.pose(leg + 1), k / 1000.0, point)
+                                      .value);
+        }
+      }
+      INFO(seed);
+      CHECK(sweeps.distance(0, point).value == Approx(truth).margin(1e-4 + 0.02 * std::abs(truth)));
+      CHECK((sweeps.distance(0, point, 0).value <= 0) == (sweeps.distance(0, point).value <= 0));
+    }
+  }
+}
+
 TEST_CASE("A hull's excess is never less than the distance of a point within it") {
   int tight = 0;
   for (unsigned seed = 0; seed < 400; ++seed) {

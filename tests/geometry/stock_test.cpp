@@ -184,6 +184,44 @@ TEST_CASE("The tree finds the same material as a test of every sweep, at any mom
   CHECK(wrong == 0);
 }
 
+TEST_CASE("What the tree calls air about a tool holds no material, and reaches into the cleared space") {
+  Dice dice(11);
+  const Cutter cutter = Cutter::flat(3, 16);
+  const Solid flat(cutter, 25);
+  const auto pose = [](double degrees, double radius) {
+    const Vec3 axis = rotated(kUnitZ, kUnitX, degrees * kDegree);
+    return Pose{radius * axis + (2 + 1.3 * degrees / 360) * kUnitX, axis};
+  };
+  Sweeps sweeps;
+  for (const double radius : {9.0, 6.0}) {
+    for (int degrees = 0; degrees < 6 * 360; ++degrees)
+      sweeps.add(flat, pose(degrees, radius), pose(degrees + 1, radius));
+  }
+  sweeps.finish();
+  const Blank blank(Cylinder{{}, kUnitX, 14, 14});
+  Stock stock(blank, sweeps);
+  stock.cut(sweeps.size(), 0);
+  const ProfilePiece& side = cutter.pieces().back();
+  int wrong = 0, spared = 0;
+  for (int i = 0; i < 400; ++i) {
+    const auto now = static_cast<std::uint32_t>(dice(0, sweeps.size()));
+    Stock::View view(stock, now);
+    const Pose tool = pose(dice(0, 6 * 360), dice(4, 10));
+    const double margin = dice(0, 0.3), air = view.air_above(tool, side, side.start, cutter.length(), margin);
+    if (air == kInfinity) continue;
+    spared += norm(cross(tool.tip, kUnitX)) + cutter.at(air).z < 12 ? 1 : 0;
+    for (int k = 0; k < 100; ++k) {
+      const Vec3 near = margin * normalized({dice(-1, 1), dice(-1, 1), dice(-1, 1)});
+      const Vec3 point = tool_frame(tool).point(surface_point(cutter.at(air + dice(0, 1) * dice(0, 6)),
+                                                              sin_cos(dice(0, kTau)))) +
+                         near;
+      wrong += view.probe(point, 0).by == kNoSweep ? 1 : 0;
+    }
+  }
+  CHECK(wrong == 0);
+  CHECK(spared > 60);
+}
+
 TEST_CASE("The mesh of the cut stock keeps its edges, and so its volume") {
   const Solid flat(Cutter::flat(6, 16), 16);
   Sweeps sweeps;

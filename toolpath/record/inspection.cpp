@@ -76,9 +76,10 @@ StationCut inspect(const CutScene& scene, const Stretch& stretch, double along, 
   const Station station = scene.track.station(stretch, along);
   StationCut cut{.along = along, .seeds = std::move(seeds)};
   thread_local Engagement engagement;
-  const ScanSettings settings{
-      .margin = least_layer(scene.track, stretch), .columns = stretch.columns, .seeds = cut.seeds,
-      .end_margin = ramp_margin(scene.track, stretch, along, station.motion)};
+  const ScanSettings settings{.margin = least_layer(scene.track, stretch),
+                              .columns = stretch.columns,
+                              .seeds = cut.seeds,
+                              .end_margin = ramp_margin(scene.track, stretch, along, station.motion)};
   cut.clearance = find_engagement(scene.stock, station, cutter.pieces(), settings, engagement).clearance;
   if (!engagement.empty()) {
     cut.engagement = engagement;

@@ -227,7 +227,7 @@ TEST_CASE("Heidenhain: the ISO form gives the path that plain language does") {
   CHECK(kept(iso));
   REQUIRE(iso.stock);
   check_near(iso.stock->min, {0, 0, -20});
-  CHECK_THROWS_WITH(read("%A G71 *\nN10 G75 P01 2 *\n"), Catch::StartsWith("p.nc:2: "));
+  CHECK_THROWS_WITH(read("%A G71 *\nN10 G75 P01 2 *\n"), Catch::Matchers::StartsWith("p.nc:2: "));
 }
 
 TEST_CASE("APT: text after the end, and a tap without a feed") {
@@ -239,7 +239,7 @@ TEST_CASE("APT: text after the end, and a tap without a feed") {
   CHECK(per_minute(cuts(tap).front()) == Approx(500 * 1.25));
   CHECK(count_notes(tap, "pitch of 1.25 mm") == 1);
   CHECK_THROWS_WITH(read(start + "CYCLE/TAP,12,2\nGOTO/0,0,0\n", with_radius(3.175)),
-                    Catch::Contains("no feed"));
+                    Catch::Matchers::Matches(".*no feed.*"));
 }
 
 }  // namespace

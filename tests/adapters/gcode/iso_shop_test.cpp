@@ -263,7 +263,8 @@ TEST_CASE("A subprogram is found by its O number") {
   read_program(main, {}, program);
   check_end(program, {7, 0, 0});
   scratch.write("older.nc", "O12\nG1 X9.\nM99");
-  CHECK_THROWS_WITH(read_program(main, {}, program), Catch::Contains("in both older.nc and side pass.nc"));
+  CHECK_THROWS_WITH(read_program(main, {}, program),
+                    Catch::Matchers::Matches(".*in both older.nc and side pass.nc.*"));
 }
 
 TEST_CASE("An error names the detected dialect, and the next one is tried") {

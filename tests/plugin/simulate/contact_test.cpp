@@ -246,6 +246,16 @@ TEST_CASE("Each turn of a fine helix removes the bore's area times its pitch") {
   }
 }
 
+TEST_CASE("A flat end stays in the cut all down a ramp that sinks by less than a micron in a millimetre") {
+  for (const double slope : {3e-4, 6e-4, 9e-4}) {
+    // The first move sinks the tool by its layer. From there the end takes its area times the drop.
+    const std::string moves = fmt::format("G0 X8 Y20 Z1\nG1 Z-0.1\nX15 Z{:.6f}\nX45 Z{:.6f}\n",
+                                          -0.1 - 7 * slope, -0.1 - 37 * slope);
+    const double side = 10 * 30 * (0.1 + 22 * slope), end = kPi * 25 * 30 * slope;
+    CHECK(simulate(job_of(moves, kFlat)).moves.back().removed - side == Approx(end).epsilon(0.1));
+  }
+}
+
 TEST_CASE("A plunge beside a slot is pushed aside equally, whichever way the slot runs") {
   const std::string job =
       "material: {ktc: 1750, krc: 640, kac: 410, kte: 24, kre: 43, kae: 2}\n"
