@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapters/job/tool_practice.hpp"
+#include "adapters/job/unfinished_job.hpp"
 #include "adapters/modes/modes_file.hpp"
 #include "adapters/text/strings.hpp"
 #include "adapters/text/units.hpp"
@@ -235,7 +236,9 @@ ShapedTool shape_or_refuse(const ToolEntry& entry, const std::string& label, dou
   try {
     return shape_tool(entry, depth);
   } catch (const std::invalid_argument& error) {
-    throw InputError(entry.where, label + ": " + error.what());
+    const std::string message = label + ": " + error.what();
+    if (!entry.has_size()) throw UnfinishedJob(UnfinishedJob::Lack::kToolSize, {entry.where, message});
+    throw InputError(entry.where, message);
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "adapters/job/settings.hpp"
 #include "adapters/job/tool_node.hpp"
+#include "adapters/job/unfinished_job.hpp"
 #include "adapters/materials/material_file.hpp"
 #include "adapters/text/strings.hpp"
 #include "geometry/clip.hpp"
@@ -59,7 +60,7 @@ class ToolReader {
   void add_used(int number, const Move* first_feed) {
     Toolbox::Known known = toolbox_.find(number, work_.program, work_.notes);
     if (first_feed != nullptr && (!known.node || !known.entry.doubt.empty()) && !known.entry.has_size())
-      refuse_unknown(number, known.entry, *first_feed);
+      throw UnfinishedJob(UnfinishedJob::Lack::kToolSize, unknown_tool(number, known.entry, *first_feed));
     if (first_feed == nullptr && !known.entry.has_size()) return;
     try {
       add(number, known);
@@ -101,21 +102,21 @@ class ToolReader {
  private:
   static std::string label(int number) { return fmt::format("tool {}", number); }
 
-  [[noreturn]] void refuse_unknown(int number, const ToolEntry& entry, const Move& move) const {
+  InputError unknown_tool(int number, const ToolEntry& entry, const Move& move) const {
     if (!entry.doubt.empty()) {
-      throw InputError(entry.comment.empty() ? work_.program.where(move) : entry.where,
-                       fmt::format("the size of tool {} is not clear: {}", number, entry.doubt),
-                       "give its diameter under 'tools' in the job");
+      return InputError(entry.comment.empty() ? work_.program.where(move) : entry.where,
+                        fmt::format("the size of tool {} is not clear: {}", number, entry.doubt),
+                        "give its diameter under 'tools' in the job");
     }
     if (number == 0 && entry.name.empty()) {
-      throw InputError(work_.program.where(move), "this move cuts with tool 0, as no tool has been loaded",
-                       "describe one under 'tools' in the job or with --tools, and where there are several "
-                       "name it as 'start_tool'");
+      return InputError(work_.program.where(move), "this move cuts with tool 0, as no tool has been loaded",
+                        "describe one under 'tools' in the job or with --tools, and where there are several "
+                        "name it as 'start_tool'");
     }
     // A library's name for a numbered tool is only a remark, which other tools may share.
     const bool by_name = !entry.name.empty() && !entry.number;
     const std::string key = by_name ? "\"" + entry.name + "\"" : std::to_string(number);
-    throw InputError(
+    return InputError(
         work_.program.where(move),
         fmt::format("nothing gives the size of tool {}{}", number, by_name ? ", " + key : ""),
         fmt::format(
@@ -152,9 +153,12 @@ class ToolReader {
     if (tool["material"] && !one_material_) return read_material(tool["material"], work_.notes, work_.inputs);
     if (material_) return *material_;
     const std::string& stated = work_.program.material;
-    job_["material"].fail(stated.empty() ? "no material is given"
-                                         : fmt::format("the program's material '{}' is not built in", stated),
-                          "name one that 'feedwright materials' lists as 'material', or with --material");
+    const InputError error(job_["material"].where(),
+                           stated.empty()
+                               ? "no material is given"
+                               : fmt::format("the program's material '{}' is not built in", stated),
+                           "name one that 'feedwright materials' lists as 'material', or with --material");
+    throw UnfinishedJob(UnfinishedJob::Lack::kMaterial, error, stated);
   }
 
   void note_defaults(int number, const ToolEntry& entry, const FinishedTool& finished, bool sized_by_job) {

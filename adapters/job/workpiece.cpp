@@ -5,6 +5,7 @@
 #include "adapters/job/solids.hpp"
 #include "adapters/job/stock_copies.hpp"
 #include "adapters/job/stock_scale.hpp"
+#include "adapters/job/unfinished_job.hpp"
 #include "adapters/yaml/placement.hpp"
 #include "geometry/mesh_repair.hpp"
 
@@ -41,8 +42,10 @@ Shape read_stock(const Node& node, const std::optional<Mesh>& part, Notes& notes
 
 Box stock_of_program(const Node& node, Work& work) {
   if (!work.program.stock) {
-    node.fail("no stock is given",
-              fmt::format("name a STEP or STL file as 'stock' or with --stock, or write {}", kBoxExample));
+    throw UnfinishedJob(
+        UnfinishedJob::Lack::kStock,
+        {node.where(), "no stock is given",
+         fmt::format("name a STEP or STL file as 'stock' or with --stock, or write {}", kBoxExample)});
   }
   work.notes.push_back(extent_note(Note::Kind::kAssumption, {work.program.sources.front().name},
                                    "the stock is the one that the program states: ", *work.program.stock));

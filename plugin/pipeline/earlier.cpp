@@ -66,18 +66,18 @@ std::string usual_folder(const std::string& name) {
                                                                                          : name;
 }
 
-InputError with_stale_results(const InputError& error, const RunRequest& request) {
+void throw_if_stale(const InputError& error, const RunRequest& request) {
   std::vector<std::string> places;
   if (const std::string folder = stale_folder(request); !folder.empty())
     places.push_back((fs::path(folder) / "").string());
   const std::string& file = request.destination.file;
   if (std::error_code ignored; file != error.where().file && fs::is_regular_file(file, ignored))
     places.push_back(file);
-  if (places.empty()) return error;
+  if (places.empty()) return;
   std::string_view message = error.what();
   if (!error.where().file.empty()) message.remove_prefix(error.where().text().size() + 2);
-  return {error.where(), fmt::format("{}\nNothing was written. The earlier results in {} are stale.", message,
-                                     join(places, " and "))};
+  throw InputError(error.where(), fmt::format("{}\nNothing was written. The earlier results in {} are stale.",
+                                              message, join(places, " and ")));
 }
 
 std::vector<std::string> earlier_programs(const std::string& folder,

@@ -252,7 +252,8 @@ Run run(const RunRequest& request) {
       write_results(done, request.destination);
     });
   } catch (const InputError& error) {
-    throw with_stale_results(error, request);
+    throw_if_stale(error, request);
+    throw;
   }
   return done;
 }

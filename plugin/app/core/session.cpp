@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <span>
 
+#include "adapters/job/unfinished_job.hpp"
 #include "adapters/materials/material_file.hpp"
 #include "adapters/output/files.hpp"
 #include "adapters/report/report.hpp"
@@ -26,6 +27,16 @@ using Json = nlohmann::json;
 
 Json problem(const std::string& text, const Location& where = {}) {
   return {{"problem", {{"text", text}, {"file", where.file}, {"line", where.line}}}};
+}
+
+Json problem(const InputError& error) {
+  Json reply = problem(error.what(), error.where());
+  if (const auto* unfinished = dynamic_cast<const UnfinishedJob*>(&error)) {
+    constexpr std::array kLacks{"material", "stock", "tool_size"};  // By UnfinishedJob::Lack.
+    reply["problem"]["lack"] = kLacks.at(static_cast<std::size_t>(unfinished->lack));
+    reply["problem"]["stated"] = unfinished->stated;
+  }
+  return reply;
 }
 
 Json catalogue() {
@@ -54,7 +65,7 @@ Json describe(const JobRequest& job) {
   try {
     return {{"text", setup_report(load_work(job))}};
   } catch (const InputError& error) {
-    reply = problem(error.what(), error.where());
+    reply = problem(error);
   }
   try {
     JobRequest any_material = job;
@@ -66,7 +77,7 @@ Json describe(const JobRequest& job) {
     try {
       reply["text"] = setup_report(sketch_work(job));
     } catch (const InputError& error) {
-      return problem(error.what(), error.where());
+      return problem(error);
     }
   }
   return reply;
@@ -130,7 +141,7 @@ Json answer(const Json& request) {
     if (step == "speed") return change_speed(request);
     return step == "describe" ? describe(job_of(request)) : simulate_job(request);
   } catch (const InputError& error) {
-    return problem(error.what(), error.where());
+    return problem(error);
   } catch (const std::bad_alloc&) {
     return problem("out of memory; divide the program, or use the native command");
   } catch (const std::exception& error) {

@@ -21,6 +21,10 @@ export interface Problem {
   text: string;
   file: string;
   line: number;
+  /** What the job lacks, where it is only unfinished and not wrong. */
+  lack?: "material" | "stock" | "tool_size";
+  /** What the program says of that, if anything. */
+  stated?: string;
 }
 
 export interface Material {

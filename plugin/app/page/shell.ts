@@ -4,7 +4,7 @@ import { button, type Child, element, fill, sentence, switcher } from "@report/p
 import { units } from "@report/parts/units";
 import type { Command, Problem } from "../host/messages";
 import type { App, Tab } from "./app";
-import { isLack, type Need, needsOf } from "./job/needs";
+import { type Need, needsOf } from "./job/needs";
 import { filesOf } from "./job/project";
 import { stemOf, textOf } from "./job/roles";
 import type { Form } from "./setup/form";
@@ -118,7 +118,7 @@ export function problemView(app: App): { node: HTMLElement; update: (field?: HTM
   let [shown, refusals] = ["", 0];
   const update = (field?: HTMLElement) => {
     const needs = app.project ? needsOf(app.project.job, app.setup?.contents, app.problem) : [];
-    const problem = isLack(app.problem) && needs.length > 0 ? undefined : app.problem;
+    const problem = app.problem?.lack && needs.length > 0 ? undefined : app.problem;
     [wrong.hidden, lacking.hidden] = [!problem, needs.length === 0];
     node.hidden = wrong.hidden && lacking.hidden;
     if (app.refusals > refusals && !node.hidden) {

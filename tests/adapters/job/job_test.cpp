@@ -1,5 +1,6 @@
 #include "adapters/job/job.hpp"
 
+#include "adapters/job/unfinished_job.hpp"
 #include "adapters/text/quantity.hpp"
 #include "adapters/text/units.hpp"
 #include "adapters/yaml/node.hpp"
@@ -32,6 +33,29 @@ TEST_CASE("quantities take any unit of their kind") {
        {"", "nan", "inf", "1e999", "--1", "3 N", "3 furlongs", "0,5", "1 2", "1/0", "1 ((mm"}) {
     CHECK_THROWS_AS(parse_quantity(bad, "mm"), std::invalid_argument);
   }
+}
+
+TEST_CASE("a job that is only unfinished says what it lacks, and a wrong one does not") {
+  using Lack = UnfinishedJob::Lack;
+  const auto lack_of = [](const std::string& job,
+                          const std::string& program = kProgram) -> std::optional<Lack> {
+    try {
+      load_text(job, program);
+    } catch (const UnfinishedJob& error) {
+      return error.lack;
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+    FAIL("the job is whole");
+    return std::nullopt;
+  };
+  CHECK(lack_of(kBox + kTool) == Lack::kMaterial);
+  CHECK(lack_of(kMaterial + kTool) == Lack::kStock);
+  CHECK(lack_of(kMaterial + kBox) == Lack::kToolSize);
+  CHECK(lack_of(kMaterial + kBox, "G21 S8000 M3\nG0 X-20 Y40 Z-3\nG1 X120 F900\n") == Lack::kToolSize);
+  CHECK(lack_of(kMaterial + kBox + "tools: {1: {flutes: 3}}") == Lack::kToolSize);
+  CHECK(!lack_of(kMaterial + kBox + "tools: {1: {diameter: 10, shape: bull}}"));
+  CHECK(!lack_of(kBox + kTool + "material: no material is given"));
 }
 
 TEST_CASE("YAML that could mislead or hang is refused with its line") {

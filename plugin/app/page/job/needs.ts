@@ -11,18 +11,6 @@ export interface Need {
   key: string;
 }
 
-const LACKS = [
-  /: no (material|stock) is given/,
-  /: the program's material '(?<stated>.*)' is not built in/,
-  /: (nothing gives the size of tool|the size of tool \d+ is not clear|this move cuts with tool 0)/,
-  /: its diameter is not given/,
-];
-
-/** The job is only unfinished, as every new one is, and not wrong. */
-export function isLack(problem: Problem | undefined): boolean {
-  return problem !== undefined && LACKS.some((lack) => lack.test(problem.text));
-}
-
 /** The starter says so in a comment. */
 export function isUnitGuessed(job: JobFile): boolean {
   return job.get(["units"]) === undefined && /#.*The program declares no unit/.test(job.text);
@@ -41,22 +29,23 @@ function unsizedTools(job: JobFile, setup: SetupContents | undefined): ToolEntry
 export function needsOf(job: JobFile, setup: SetupContents | undefined, problem?: Problem): Need[] {
   const needs: Need[] = [];
   const lacks = (key: string) => problem !== undefined && job.get([key]) === undefined;
-  const stated = LACKS[1].exec(problem?.text ?? "")?.groups?.stated;
+  const isUnfinished = problem?.lack !== undefined;
+  const stated = problem?.lack === "material" && problem.stated;
   // The stock's guess is drawn from the path, so it looks right in either unit.
   if (isUnitGuessed(job) && isStockGuessed(job))
     needs.push({ words: "check the unit, as the program states none", key: "units" });
   if (problem?.text.includes("the job does not describe the machine's"))
     needs.push({ words: "choose the machine's rotary axes", key: "machine.kinematics.preset" });
   // Each tool may have a material of its own, so only the core knows whether the job needs one.
-  if (lacks("material") && (isLack(problem) || /^material:/m.test(job.text)))
+  if (lacks("material") && (isUnfinished || /^material:/m.test(job.text)))
     needs.push({
       words: `choose the material${stated ? ` (the program says ${stated})` : ""}`,
       key: "material",
     });
-  if (lacks("stock") && isLack(problem) && !setup?.stock.min.every((low) => low !== null))
+  if (lacks("stock") && isUnfinished && !setup?.stock.min.every((low) => low !== null))
     needs.push({ words: "give the stock", key: "stock" });
   if (isStockGuessed(job)) needs.push({ words: "check and confirm the stock", key: "stock" });
-  const tools = isLack(problem) ? unsizedTools(job, setup) : [];
+  const tools = isUnfinished ? unsizedTools(job, setup) : [];
   if (tools.length > 0) {
     const words = `give the diameter of ${tools.map(toolLabel).join(", ")}`;
     needs.push({ words, key: [...tools[0].path, "diameter"].join(".") });

@@ -51,7 +51,7 @@ export function filesCard(form: Form): HTMLElement {
   let [seen, version] = [form.app.project?.files, 0];
   const shape = () =>
     seen === form.app.project?.files ? version : ((seen = form.app.project?.files), ++version);
-  const needsSpeed = () => /^rpm:/m.test(form.job.text) || /'rpm/.test(form.app.problem?.text ?? "");
+  const needsSpeed = () => /^rpm:/m.test(form.job.text);
   return element(
     "section",
     { id: "files", class: "card" },

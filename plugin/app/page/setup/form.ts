@@ -4,7 +4,6 @@ import { type Quantity, units } from "@report/parts/units";
 import type { Problem } from "../../host/messages";
 import type { App } from "../app";
 import { JobFile, type Path, sameKey, type Value } from "../job/job-file";
-import { isLack } from "../job/needs";
 import { shownNumber, shownValue, typedValue } from "../job/measures";
 
 export interface Field {
@@ -142,7 +141,7 @@ export class Form {
     this.slots = this.slots.filter(({ node }) => node.isConnected);
     const { problem, project } = this.app;
     const slot =
-      problem && problem.file === project?.name && !isLack(problem)
+      problem && problem.file === project?.name && !problem.lack
         ? slotFor(this.slots, this.job, problem)
         : undefined;
     for (const { node } of this.slots) {
