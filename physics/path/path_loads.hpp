@@ -14,6 +14,7 @@
 namespace fw {
 
 class FinishedStock;
+class StationMemo;
 class YieldingWork;
 struct LoadScene;
 struct StretchLoads;
@@ -39,6 +40,7 @@ struct LoadSettings {
   const Mesh* part = nullptr;   ///< Fill Analysis::faces.
   double part_tolerance = 0;
   FinishedStock* finished = nullptr;  ///< Of the record, where it is kept for several analyses.
+  StationMemo* memo = nullptr;        ///< Likewise.
   bool close_ups = false;             ///< Fill Snapshot::force and wall.
   /// Shown each stretch in turn, with its walls.
   std::function<void(const StretchLoads&)> observe;

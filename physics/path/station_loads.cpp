@@ -1,5 +1,6 @@
 #include "physics/path/station_loads.hpp"
 
+#include "physics/path/station_memo.hpp"
 #include "physics/path/yielding_work.hpp"
 #include "physics/practice/practice.hpp"
 #include "physics/workpiece/yielding.hpp"
@@ -44,6 +45,8 @@ class StretchLoader {
   double kept_error(const Loads& loads) const;
   bool may_speed_up(const Peaks& programmed, const Limits& limits) const;
   void find(SpeedLoads& found, bool error_counts);
+  void find_fast(StationLoads& station, bool error_counts);
+  Peaks try_scale(const SpeedLoads& programmed, double scale, bool surface);
   SpeedLoads slowed(const SpeedLoads& fast, double speed);
   Allowance allowance(const SpeedLoads& programmed, const Limits& limits, double most);
 
@@ -63,6 +66,8 @@ class StretchLoader {
   const YieldingWork::Entry* yields_ = nullptr;
   std::optional<WorkCompliance> work_;        ///< In the axes of `place_`.
   mutable std::uint32_t remover_ = kNoSweep;  ///< The sweep that took the last point of a wall away.
+  mutable bool sprung_ = false;               ///< A spring pass was met, so another move's feed counts.
+  StationMemo::Answer* answer_ = nullptr;     ///< For the station in hand, where it has one.
   FeedSearch search_;
   FeedResponse response_;
 
@@ -131,6 +136,7 @@ double StretchLoader::kept_error(const Loads& loads) const {
     const LaterPasses::Outcome outcome =
         scene_.later->follow({behind(0), along_, point.error, wall.back().s - s,
                               work_ ? work_->for_spring_pass(point.z, point.at_exit) : 0});
+    sprung_ = sprung_ || outcome.move;
     if (survives(outcome.taken)) largest = std::fmax(largest, std::abs(outcome.error - shift));
   }
   return largest;
@@ -148,6 +154,50 @@ void StretchLoader::find(SpeedLoads& found, bool error_counts) {
         static_cast<float>(model_.chatter->ratio(engagement_, place_.motion.scaled(found.speed), spindle_));
 }
 
+/// Fills the station's `fast`, `walls` and `floor_error`, and the stress in `detail_`.
+void StretchLoader::find_fast(StationLoads& station, bool error_counts) {
+  StationMemo* memo = work_ || model_.chatter || scene_.settings.shift_near ? nullptr : scene_.settings.memo;
+  const auto index = static_cast<std::size_t>(station.cut - scene_.record.stations().data());
+  const StationMemo::Question question{move_.tool,   station.fast.speed, spindle_,
+                                       error_counts, scene_.keeps_walls, remover_};
+  answer_ = memo != nullptr ? memo->find(index, question) : nullptr;
+  if (answer_ != nullptr) {
+    station.fast = answer_->loads;
+    station.walls = answer_->walls;
+    station.floor_error = answer_->floor_error;
+    detail_.stress = answer_->stress;
+    remover_ = answer_->next_remover;
+    return;
+  }
+  sprung_ = false;
+  find(station.fast, error_counts);
+  station.floor_error = floor_error_;
+  if (scene_.keeps_walls) station.walls = {WallStrip(detail_.wall, false), WallStrip(detail_.wall, true)};
+  answer_ = memo != nullptr && !sprung_ ? memo->add(index, question) : nullptr;
+  if (answer_ == nullptr) return;
+  answer_->loads = station.fast;
+  answer_->walls = station.walls;
+  answer_->floor_error = station.floor_error;
+  answer_->stress = detail_.stress;
+  answer_->next_remover = remover_;
+}
+
+/// The peaks at a multiple of the speed that `find_fast` was last given.
+Peaks StretchLoader::try_scale(const SpeedLoads& programmed, double scale, bool surface) {
+  const std::uint32_t remover = remover_;
+  if (const StationMemo::Trial* known = answer_ != nullptr ? answer_->find(scale, remover) : nullptr) {
+    remover_ = known->next_remover;
+    return known->peaks;
+  }
+  sprung_ = false;
+  Peaks peaks = programmed.peaks;
+  const Loads loads = evaluate(scale * programmed.speed, surface);
+  peaks.take(loads);
+  if (surface) peaks.kept_error = static_cast<float>(kept_error(loads));
+  if (answer_ != nullptr && !sprung_) answer_->keep({scale, remover, remover_, peaks});
+  return peaks;
+}
+
 SpeedLoads StretchLoader::slowed(const SpeedLoads& fast, double speed) {
   if (!response_.serves(fast)) {
     SpeedLoads slow{FeedResponse::kLowest * fast.speed, fast.peaks};
@@ -161,11 +211,7 @@ Allowance StretchLoader::allowance(const SpeedLoads& programmed, const Limits& l
   const bool surface = !std::isnan(programmed.peaks.kept_error);
   const bool rising = most > 1 && usage(model_.tool(), limits, programmed.peaks, true).share <= 1;
   const auto usage_at = [&](double scale) {
-    Peaks peaks = programmed.peaks;
-    const Loads loads = evaluate(scale * programmed.speed, surface);
-    peaks.take(loads);
-    if (surface) peaks.kept_error = static_cast<float>(kept_error(loads));
-    return usage(model_.tool(), limits, peaks, rising);
+    return usage(model_.tool(), limits, try_scale(programmed, scale, surface), rising);
   };
   Allowance allowed = search_.allowed_scale(usage(model_.tool(), limits, programmed.peaks, rising), usage_at,
                                             rising ? most : 1, !surface);
@@ -236,12 +282,10 @@ void StretchLoader::load(StationLoads& station, std::uint32_t move, double most)
   const bool lends = two_speeds && scene_.pace.is_rescheduled() && !error_counts && !model_.chatter &&
                      !work_ && station.slow.speed > FeedResponse::kLowest * station.fast.speed;
   if (two_speeds && !lends) find(station.slow, error_counts);
-  find(station.fast, error_counts);
+  find_fast(station, error_counts);
   loads_.envelope.resize(detail_.stress.size());
   for (std::size_t i = 0; i < detail_.stress.size(); ++i)
     loads_.envelope[i] = std::max(loads_.envelope[i], detail_.stress[i]);
-  station.floor_error = floor_error_;
-  if (scene_.keeps_walls) station.walls = {WallStrip(detail_.wall, false), WallStrip(detail_.wall, true)};
   if (lends) station.slow = slowed(station.fast, station.slow.speed);
   if (!scene_.settings.ceilings) return;
   // Bending past what a cutter stands fails a check whatever the job's limits are.

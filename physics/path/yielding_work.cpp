@@ -30,7 +30,7 @@ std::array<long, 3> cube_of(const Vec3& p) {
 }  // namespace
 
 YieldingWork::YieldingWork(const EngagementRecord& record, const ToolModels& tools, const Holding& holding,
-                           const std::function<void()>& poll)
+                           const std::function<void()>& poll, workpiece::Groundwork* kept)
     : record_(record) {
   const std::size_t setups = std::max<std::size_t>(holding.placements.size(), 1);
   std::vector<Supports> supports;
@@ -59,8 +59,8 @@ YieldingWork::YieldingWork(const EngagementRecord& record, const ToolModels& too
     found.shear = shears.at(move.tool);
     found.tool_compliance = model.loads.beam().compliance(0, 0);
   };
-  compliance_ =
-      workpiece::PathCompliance({record.stock(), holding.material, record.stations().size(), place, poll});
+  compliance_ = workpiece::PathCompliance(
+      {record.stock(), holding.material, record.stations().size(), place, poll, kept});
   link_passes();
 }
 

@@ -29,9 +29,9 @@ class YieldingWork {
   /// kUnderside takes the place of a lowest face that is too small to stand on.
   enum class HeldBy { kStated, kFixtures, kLowestFace, kUnderside, kNothing };
 
-  /// `poll` is called now and then, and may throw to end the run.
+  /// `poll` is called now and then, and may throw to end the run. `kept` is used and filled.
   YieldingWork(const EngagementRecord& record, const ToolModels& tools, const Holding& holding,
-               const std::function<void()>& poll = {});
+               const std::function<void()>& poll = {}, workpiece::Groundwork* kept = nullptr);
 
   /// Nothing where the work is as good as rigid.
   const Entry* at(const RecordedStation& station) const;

@@ -26,6 +26,9 @@ double chip_factor(double chip_over_reference) {
   return ratio * ratio;
 }
 
+/// A time that the job gives without a chip is taken to hold at the program's own chips.
+bool holds_at_own_chips(const ToolLife& life) { return life.seconds > 0 && std::isnan(life.chip); }
+
 /// Adds `amount` to the strips between two places, and to those at its ends by the share that it covers.
 void spread(std::vector<double>& steps, double from, double to, double amount) {
   for (const auto& [place, sign] : {std::pair(from, 1.0), {to, -1.0}}) {
@@ -75,13 +78,14 @@ double EdgeWear::add(const Engagement& engagement, double chip, double spindle, 
   }
   const double by_chip = chip_factor(chip / law_.chip_);
   const auto place = [&](double s) { return std::clamp(s / strip_, 0.0, static_cast<double>(kStrips)); };
+  const bool needs_plain = holds_at_own_chips(tool.life);
   double most = 0;
   for (const Patch& patch : engagement) {
     const double middle = (patch.s0 + patch.s1) / 2;
     const double plain = by_spindle_ * seconds * (patch.exit - patch.entry) / kTau;
     const double worn = plain * by_chip;
     spread(steps_, place(patch.s0), place(patch.s1), worn);
-    spread(plain_steps_, place(patch.s0), place(patch.s1), plain);
+    if (needs_plain) spread(plain_steps_, place(patch.s0), place(patch.s1), plain);
     most = std::max(most, worn * by_radius_[std::min(static_cast<std::size_t>(place(middle)), kStrips - 1)]);
   }
   return most;
@@ -104,7 +108,7 @@ double EdgeWear::scale_to_observed() const {
   const double used = worst().life_used;
   if (!(used > 0)) return 1;
   if (life.parts > 0) return 1 / (life.parts * used);
-  return life.seconds > 0 && std::isnan(life.chip) ? worst_of(plain_steps_).life_used / used : 1;
+  return holds_at_own_chips(life) ? worst_of(plain_steps_).life_used / used : 1;
 }
 
 }  // namespace fw

@@ -1,6 +1,7 @@
 #include "physics/workpiece/path.hpp"
 
 #include "geometry/parallel.hpp"
+#include "physics/workpiece/groundwork.hpp"
 #include "physics/workpiece/groups.hpp"
 
 namespace fw::workpiece {
@@ -96,21 +97,32 @@ void keep_to_budget(std::vector<std::span<Sample>>& groups, std::size_t& models)
 
 PathCompliance::PathCompliance(const WorkPath& path) {
   const Screening screening(path);
-  const std::vector<Doubt> doubts = screening.doubts();
+  Groundwork own;
+  Groundwork& kept = path.kept != nullptr ? *path.kept : own;
+  if (!kept.questions) kept.questions = screening.questions();
+  const std::vector<Doubt> doubts = screening.doubts(*kept.questions);
   const auto poll = [&] {
     if (path.poll) path.poll();
   };
-  Stock stock(path.finished.blank(), path.finished.sweeps());
   std::uint32_t cut = 0;
   for (std::size_t first = 0, end = 0; first < doubts.size(); first = end) {
     const std::uint32_t horizon = doubts[first].first_sweep;
     while (end < std::min(doubts.size(), first + kMostDoubts) && doubts[end].first_sweep < horizon + kWindow)
       ++end;
-    while (cut < doubts[end - 1].last_sweep) {
+    const Groundwork::Window window{horizon, doubts[end - 1].last_sweep};
+    if (first == 0 && kept.window == window) {
+      cut = window.last;
+    } else if (first == 0) {
+      kept.stock = std::make_unique<Stock>(path.finished.blank(), path.finished.sweeps());
+    }
+    Stock& stock = *kept.stock;
+    kept.window.reset();  // A poll may throw while the stock is half cut.
+    while (cut < window.last) {
       poll();
       const std::uint32_t since = std::min(cut, horizon);
-      stock.cut(cut = std::min(cut + kBatch, doubts[end - 1].last_sweep), since);
+      stock.cut(cut = std::min(cut + kBatch, window.last), since);
     }
+    if (first == 0) kept.window = window;
     std::vector<Suspect> suspects = screening.suspects(stock, std::span(doubts).subspan(first, end - first));
     std::vector<Sample> samples = choose_samples(screening, stock, suspects);
     std::vector<std::span<Sample>> groups = form_groups(screening, stock, samples);

@@ -17,6 +17,8 @@
 
 namespace fw::workpiece {
 
+struct Groundwork;
+
 /// What is needed of one station.
 struct CutPlace {
   const Cutter* cutter = nullptr;  ///< None where the station has no load.
@@ -35,6 +37,7 @@ struct WorkPath {
   /// Fills in a station, by its place in the path. Called from several threads at once.
   std::function<void(std::size_t, CutPlace&)> place;
   std::function<void()> poll;  ///< Called now and then, on the caller's thread. It may throw.
+  Groundwork* kept = nullptr;  ///< Used and filled, where given.
 };
 
 class PathCompliance {

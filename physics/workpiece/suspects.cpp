@@ -141,14 +141,14 @@ bool Screening::stiff_in_the_end(std::size_t station) const {
   return !floor || stiff(floor->top(), floor->inward.back(), norm(stock.bounds().size())).value_or(false);
 }
 
-std::vector<Doubt> Screening::doubts() const {
+Questions Screening::questions() const {
   std::vector<std::vector<Stride>> blocks((path_.stations + kBlock - 1) / kBlock);
   parallel_for(blocks.size(), [&](std::size_t i) {
     blocks[i] = strides_in(path_, i * kBlock, std::min((i + 1) * kBlock, path_.stations));
   });
   std::map<std::pair<Key, const Supports*>, std::size_t> questions;
-  std::vector<std::size_t> asked;
-  std::vector<std::pair<Doubt, std::size_t>> all;
+  Questions found;
+  auto& [asked, all] = found;
   for (const std::vector<Stride>& block : blocks) {
     for (const Stride& stride : block) {
       const auto [question, is_new] = questions.try_emplace({stride.key, stride.supports}, asked.size());
@@ -156,10 +156,15 @@ std::vector<Doubt> Screening::doubts() const {
       all.emplace_back(stride.stations, question->second);
     }
   }
-  std::vector<char> stiff(asked.size());
-  parallel_for(asked.size(), [&](std::size_t i) { stiff[i] = stiff_in_the_end(asked[i]) ? 1 : 0; });
+  return found;
+}
+
+std::vector<Doubt> Screening::doubts(const Questions& questions) const {
+  std::vector<char> stiff(questions.stations.size());
+  parallel_for(stiff.size(),
+               [&](std::size_t i) { stiff[i] = stiff_in_the_end(questions.stations[i]) ? 1 : 0; });
   std::vector<Doubt> doubts;
-  for (const auto& [stations, question] : all) {
+  for (const auto& [stations, question] : questions.parts) {
     if (stiff[question] == 0) doubts.push_back(stations);
   }
   return doubts;

@@ -17,6 +17,12 @@ struct Doubt {
   std::uint32_t first_sweep = 0, last_sweep = 0;
 };
 
+/// What the finished stock is to be asked about a path.
+struct Questions {
+  std::vector<std::size_t> stations;
+  std::vector<std::pair<Doubt, std::size_t>> parts;  ///< Each with the one of `stations` that answers for it.
+};
+
 struct Suspect {
   std::size_t station = 0;
   Moment moment;
@@ -38,8 +44,9 @@ class Screening {
  public:
   explicit Screening(const WorkPath& path);
 
+  Questions questions() const;
   /// In the order of the path.
-  std::vector<Doubt> doubts() const;
+  std::vector<Doubt> doubts(const Questions& questions) const;
   /// `stock` must show every moment of the doubts.
   std::vector<Suspect> suspects(const Stock& stock, std::span<const Doubt> doubts) const;
 

@@ -106,11 +106,31 @@ std::optional<std::string> loads_fingerprint(const WorkTool& tool, const Modes& 
   return Bytes(tool.tool, tool.material, workpiece).text;
 }
 
-std::optional<std::string> yielding_fingerprint(const Work& work) {
-  Bytes bytes(work.elastic, work.held_at, work.placements, work.fixtures.size());
+std::string finishing_fingerprint(const Work& work) {
+  Bytes bytes(work.tools.size());
+  for (const auto& [number, tool] : work.tools) bytes.add(number, tool.tool.kind);
+  for (const auto& [name, named, tool, first_move, end_move] : work.program.operations)
+    bytes.add(name, named, tool, first_move, end_move);
+  return std::move(bytes.text);
+}
+
+std::string oversize_fingerprint(const Work& work) {
+  Bytes bytes;
+  for (const auto& [number, tool] : work.tools) bytes.add(number, tool.tool.calibration.oversize);
+  return std::move(bytes.text);
+}
+
+std::string groundwork_fingerprint(const Work& work) {
+  Bytes bytes(work.held_at, work.placements, work.fixtures.size());
   for (const Fixture& fixture : work.fixtures)
     bytes.add(fixture.shape, fixture.may_be_cut, fixture.holds.has_value(), fixture.holds.value_or(false),
               fixture.setups);
+  for (const auto& [number, tool] : work.tools) bytes.add(number, tool.tool.kind);
+  return std::move(bytes.text);
+}
+
+std::optional<std::string> yielding_fingerprint(const Work& work) {
+  Bytes bytes(work.elastic, groundwork_fingerprint(work));
   // What counts as thin depends on the force of a usual chip, and on how far the tool itself bends.
   for (const auto& [number, tool] : work.tools) {
     if (tool.material.law) return std::nullopt;

@@ -1,6 +1,8 @@
 #include "plugin/pipeline/kept_record.hpp"
 
 #include "physics/load_memo.hpp"
+#include "physics/path/station_memo.hpp"
+#include "physics/workpiece/groundwork.hpp"
 #include "plugin/pipeline/fingerprints.hpp"
 
 namespace fw {
@@ -29,15 +31,22 @@ const EngagementRecord& KeptRecord::of(const Work& work, bool finds_air, const P
     ++cuts_;
   }
   if (!still_holds(yielding_, yielding_fingerprint(work))) reuse_.yielding.reset();
+  if (!still_holds(groundwork_, groundwork_fingerprint(work)) || !reuse_.groundwork)
+    reuse_.groundwork = std::make_shared<workpiece::Groundwork>();
+  if (!still_holds(finishing_, finishing_fingerprint(work))) reuse_.finishing.reset();
   keep_loads(work);
   return *record_;
 }
 
 void KeptRecord::keep_loads(const Work& work) {
+  if (!still_holds(oversizes_, oversize_fingerprint(work)) || !reuse_.stations)
+    reuse_.stations = std::make_shared<StationMemo>(record_->stations().size());
   for (const auto& [number, tool] : work.tools) {
     std::shared_ptr<LoadMemo>& memo = reuse_.loads[number];
-    if (!still_holds(tools_[number], loads_fingerprint(tool, work.workpiece_modes)) || !memo)
+    if (!still_holds(tools_[number], loads_fingerprint(tool, work.workpiece_modes)) || !memo) {
       memo = std::make_shared<LoadMemo>();
+      reuse_.stations->forget(number);
+    }
     memo->make_room(kMemoBytes / work.tools.size());
   }
 }

@@ -30,6 +30,9 @@ class KeptRecord {
   std::unique_ptr<EngagementRecord> record_;
   Reuse reuse_;
   std::optional<std::string> yielding_;              ///< The fingerprint of Reuse::yielding.
+  std::optional<std::string> groundwork_;            ///< That of Reuse::groundwork.
+  std::optional<std::string> finishing_;             ///< That of Reuse::finishing.
+  std::optional<std::string> oversizes_;             ///< With `tools_`, that of Reuse::stations.
   std::map<int, std::optional<std::string>> tools_;  ///< Those of Reuse::loads.
   int cuts_ = 0;
 };

@@ -117,7 +117,10 @@ void reschedule(const Simulation& simulation, const Program& program, Analysis& 
 
 Optimized optimize(const Work& work, const EngagementRecord& record, const SimulateOptions& options) {
   Simulation simulation(work, record, {}, options.reuse);
-  simulation.finishing = finishing_moves(work, record);
+  Reuse own;
+  Reuse& kept = options.reuse != nullptr ? *options.reuse : own;
+  if (!kept.finishing) kept.finishing = finishing_moves(work, record);
+  simulation.finishing = *kept.finishing;
   Optimized result;
   if (std::ranges::any_of(simulation.limits, [](const auto& tool) { return learns(tool.second); }))
     learn_limits(

@@ -71,13 +71,16 @@ Simulation::Simulation(const Work& work, const EngagementRecord& record, const P
   }
   if (work.elastic.modulus > 0 && !kept.yielding) {
     kept.yielding = std::make_shared<YieldingWork>(
-        record, tools, Holding{work.elastic, work.held_at, work.fixtures, work.placements}, [&] {
+        record, tools, Holding{work.elastic, work.held_at, work.fixtures, work.placements},
+        [&] {
           if (progress && !progress(0)) throw Cancelled();
-        });
+        },
+        kept.groundwork.get());
   }
   if (!kept.finished) kept.finished = std::make_shared<FinishedStock>(record.stock());
   yielding = kept.yielding;
   finished = kept.finished;
+  memo = kept.stations;
 }
 
 Analysis Simulation::analyze(const Program& program, const SimulateOptions& options,
@@ -107,6 +110,7 @@ Analysis Simulation::analyze(const Program& program, const SimulateOptions& opti
       .part = work.part ? &*work.part : nullptr,
       .part_tolerance = work.part_tolerance,
       .finished = finished.get(),
+      .memo = memo.get(),
       .close_ups = options.close_ups,
       .shift_near = shift_near,
       .progress = or_cancel(options.progress)};

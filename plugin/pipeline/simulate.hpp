@@ -22,9 +22,13 @@
 namespace fw {
 
 class FinishedStock;
+class StationMemo;
 class YieldingWork;
 struct Regime;
 struct MadeWall;
+namespace workpiece {
+struct Groundwork;
+}
 
 /// Told the share done, from 0 to 1, on the caller's thread. Returning false cancels the run.
 using Progress = std::function<bool(double done)>;
@@ -37,7 +41,10 @@ struct Cancelled : std::runtime_error {
 struct Reuse {
   std::shared_ptr<FinishedStock> finished;
   std::shared_ptr<const YieldingWork> yielding;
-  std::map<int, std::shared_ptr<LoadMemo>> loads;  ///< By tool, for those that are to have one.
+  std::shared_ptr<workpiece::Groundwork> groundwork;  ///< For the next `yielding`, where there is to be one.
+  std::map<int, std::shared_ptr<LoadMemo>> loads;     ///< By tool, for those that are to have one.
+  std::shared_ptr<StationMemo> stations;              ///< Where there is to be one.
+  std::optional<std::vector<bool>> finishing;         ///< As Simulation::finishing.
 };
 
 struct SimulateOptions {
@@ -78,7 +85,8 @@ class Simulation {
   ToolModels tools;
   std::shared_ptr<const YieldingWork> yielding;  ///< None where the work is rigid.
   std::shared_ptr<FinishedStock> finished;
-  std::map<int, Limits> limits;  ///< By tool: the job's, until some are learnt.
+  std::shared_ptr<StationMemo> memo;  ///< Only with a Reuse that has one.
+  std::map<int, Limits> limits;       ///< By tool: the job's, until some are learnt.
   /// Beside the job's moves: those of an end mill that make a finishing pass. Empty until feeds are sought.
   std::vector<bool> finishing;
   std::function<Pose(std::uint32_t move, const Vec3& tip)> shift_near;  ///< As in LoadSettings.

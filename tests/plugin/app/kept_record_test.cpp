@@ -1,5 +1,6 @@
 #include "plugin/pipeline/kept_record.hpp"
 
+#include "adapters/output/csv.hpp"
 #include "adapters/output/json.hpp"
 #include "plugin/pipeline/run.hpp"
 #include "tests/support/catch.hpp"
@@ -66,18 +67,73 @@ limits: {surface_error: 0.05}
 
   write_program("F1010");
   CHECK(cuts_after({"limits.force", "400"}) == 1);
-  for (const Setting& change : std::vector<Setting>{{"limits.deflection", "0.03"},
-                                                    {"workpiece.youngs_modulus", "30"},
-                                                    {"workpiece.rigid", "true"},
-                                                    {"tools.1.stickout", "45"},
-                                                    {"tools.1.helix", "45"},
-                                                    {"tools.1.runout", "0.01"},
-                                                    {"material", "steel-1045"}}) {
+  for (const Setting& change :
+       std::vector<Setting>{{"limits.deflection", "0.03"},
+                            {"workpiece.youngs_modulus", "30"},
+                            {"tools.1.stickout", "35"},
+                            {"workpiece.held_at", "[{box: {min: [0, 0, -12], max: [4, 3, -9]}}]"},
+                            {"workpiece.rigid", "true"},
+                            {"tools.1.stickout", "45"},
+                            {"tools.1.helix", "45"},
+                            {"tools.1.runout", "0.01"},
+                            {"material", "steel-1045"}}) {
     CHECK(cuts_after(change) == 1);
   }
   // A larger step in the feed gets a station.
   write_program("F2000");
   CHECK(cuts_after({"limits.chip", "0.1"}) == 2);
+}
+
+TEST_CASE("a station's loads are recalled only while nothing that they depend on has changed") {
+  const Scratch scratch;
+  const std::string job = scratch.write("job.yaml", R"(program: walls.nc
+material: al6061-t6
+stock: {box: {min: [0, 0, -8], max: [30, 30, 0]}}
+workpiece: {rigid: true}
+tools:
+  1: {shape: flat, diameter: 10, flutes: 3, flute_length: 12, stickout: 50}
+  2: {shape: flat, diameter: 10, flutes: 3, flute_length: 12, stickout: 40}
+limits: {surface_error: 0.04}
+)");
+  // The first tool cuts two walls, and the second skims one of them.
+  const auto write_program = [&](const std::string& name, const std::string& skim) {
+    scratch.write("walls.nc", "G21 G90\n(" + name +
+                                  ")\nT1 M6\nS8000 M3\nG0 X-8 Y-3 Z5\nG0 Z-6\nG1 X38 F900\nG0 Y33\n"
+                                  "G1 X-8\nG0 Z5\n(SKIM)\nT2 M6\n" +
+                                  skim + " M3\nG0 X-8 Y-2.99\nG0 Z-6\nG1 X38\nG0 Z5\nM30\n");
+  };
+  const auto text_of = [](const Results& results) {
+    std::string text = summary_json(results);
+    write_moves_csv(MoveTable(results.work.program, &results.analysis, &results.optimized.value()),
+                    [&](std::string_view rows) { text += rows; });
+    return text;
+  };
+  KeptRecord kept;
+  std::vector<Setting> settings;
+  std::string last;
+  const auto check_after = [&](const std::vector<Setting>& changes) {
+    settings.insert(settings.end(), changes.begin(), changes.end());
+    INFO(settings.size() << " settings");
+    RunRequest request{.job = {.path = job, .settings = settings}, .optimize = true};
+    const std::string fresh = text_of(run(request).results);
+    CHECK(fresh != std::exchange(last, fresh));
+    request.kept = &kept;
+    for (int again = 0; again < 2; ++again) CHECK(text_of(run(request).results) == fresh);
+  };
+
+  write_program("ROUGH", "S7000 F900");
+  check_after({});
+  check_after({{"limits.surface_error", "0.015"}});
+  check_after({{"tools.2.stickout", "70"}});
+  check_after({{"limits.surface_error", "0.2"}, {"limits.force", "500"}});
+  write_program("ROUGH", "S4000 F900");
+  check_after({});
+  write_program("FINISH", "S4000 F900");
+  check_after({});
+  check_after({{"tools.1.stickout", "40"}});
+  check_after({{"material", "steel-1045"}});
+  CHECK(kept.cuts() == 1);
+  check_after({{"calibration", "{2: {diameter: 10.1}}"}});
 }
 
 }  // namespace fw::test
