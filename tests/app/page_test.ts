@@ -4,8 +4,17 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { after, describe, it } from "node:test";
-import { assertShown, closeBrowser, findProgram, numberIn, press, Results } from "../report/browser";
-import { boxStl, WALL_FILES } from "../report/jobs";
+import {
+  assertShown,
+  closeBrowser,
+  findProgram,
+  isCutOff,
+  numberIn,
+  press,
+  Results,
+  setWidth,
+} from "../report/browser";
+import { boxStl, CLAMPED_WALL_FILES, WALL_FILES } from "../report/jobs";
 import {
   downloaded,
   drop,
@@ -181,6 +190,18 @@ describe("the app", () => {
       assertShown(Number(await field(page, "tools.2.diameter").inputValue()), 6 / 25.4);
     }));
 
+  it("asks for what a job lacks when it is run, and shows a mistake as one", () =>
+    withApp(async (page) => {
+      const job = SLOT_JOB.replace("material: al6061-t6\n", "");
+      await drop(page, { "slot.nc": `(MATERIAL: UNOBTAINIUM)\n${SLOT}`, "job.yaml": job });
+      await pressAndWait(page, "Check");
+      assert.match(await page.innerText("#needs"), /material \(the program says UNOBTAINIUM\)/);
+      assert.ok(await page.isHidden("#problem"));
+      page.on("dialog", (question) => void question.accept());
+      await drop(page, { "job.yaml": `${job}material: "x: no material is given"\n` });
+      assert.ok(await page.isVisible("#problem"));
+    }));
+
   it("reads a program with a rotary axis once the machine's is chosen", () =>
     withApp(async (page) => {
       await drop(page, { "index.nc": SLOT.replace("G0 Z-5", "G0 A10\nG1 Z-5 F500\nY20") });
@@ -204,6 +225,47 @@ describe("the app", () => {
       await page.getByLabel("Keep its path").click();
       await settled(page);
       assert.match(await page.innerText("#verdict"), /No pass is moved/);
+    }));
+
+  it("hands out no program where a correction brings a new hazard", () =>
+    withApp(async (page) => {
+      await drop(page, CLAMPED_WALL_FILES);
+      await pressAndWait(page, "Correct");
+      assert.equal(await page.getAttribute("#verdict", "class"), "bad");
+      assert.match(
+        await page.innerText("#verdict"),
+        /No corrected program is written: .* new hazard \(fixture collision\)/,
+      );
+      assert.equal(await page.locator("[data-download$='.nc']").count(), 0);
+      assert.ok(await page.isEnabled("[data-download='report.html']"));
+      await press(page, "As programmed");
+      assert.match(await page.innerText("#verdict"), /The original program .* no hazard was found/);
+      await press(page, "Corrected");
+      await page.getByLabel("Keep its path").click();
+      await settled(page);
+      assert.match(await page.innerText("#verdict"), /No pass is moved.* no hazard was found/);
+      assert.ok(await page.isEnabled("[data-download='wall.corrected.nc']"));
+    }));
+
+  it("shows every caption whole on any screen, and a finding before it is accepted", () =>
+    withApp(async (page) => {
+      const assertWhole = async () => {
+        for (const width of [1440, 1024, 390]) {
+          await setWidth(page, width);
+          assert.ok(!(await isCutOff(page, "html, .caption:visible:not(#operation-table *)")), `at ${width}`);
+        }
+      };
+      const job = `${WALL_FILES["job.yaml"].replace("flute_length: 20, ", "")}limits: {force: 100}\n`;
+      await drop(page, { ...WALL_FILES, "job.yaml": job });
+      await assertWhole();
+      await pressAndWait(page, "Correct");
+      await assertWhole();
+      assert.equal(await field(page, "material").locator(":checked").textContent(), "As in the job file");
+      await page.locator(".accept").first().click();
+      const [finding, reason] = await Promise.all(
+        [".text", "input"].map((part) => page.locator(`dialog ${part}`).boundingBox()),
+      );
+      assert.ok(finding!.y < reason!.y);
     }));
 
   it("refuses bad and oversized files in the command line's words, and goes on working", () =>

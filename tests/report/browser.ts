@@ -143,6 +143,25 @@ export function assertShown(shown: number, value: number): void {
   assert.ok(Math.abs(shown - value) <= 0.0051 * Math.abs(value), `${shown} is shown for ${value}`);
 }
 
+/** Whether any of these elements holds more than it shows. */
+export function isCutOff(page: Page, selector: string): Promise<boolean> {
+  return page
+    .locator(selector)
+    .evaluateAll((nodes) =>
+      nodes.some(
+        (node) =>
+          node.scrollWidth > node.clientWidth ||
+          (node.clientHeight > 0 &&
+            node !== document.documentElement &&
+            node.scrollHeight > node.clientHeight + 1),
+      ),
+    );
+}
+
+export function setWidth(page: Page, width: number): Promise<void> {
+  return page.setViewportSize({ width, height: 800 });
+}
+
 export async function printedPages(page: Page, format: "A4" | "Letter"): Promise<number> {
   return (await page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g)?.length ?? 0;
 }

@@ -40,3 +40,12 @@ tools:
   1: {shape: flat, diameter: 10, flutes: 3, flute_length: 20, stickout: 50}
 `,
 };
+
+/** A clamp on top of that wall clears the cutter by less than the correction moves it. */
+export const CLAMPED_WALL_FILES = {
+  ...WALL_FILES,
+  "job.yaml": `${WALL_FILES["job.yaml"]}fixtures: [{box: {min: [15, 1.001, 0], max: [25, 10, 5]}}]\n`.replace(
+    "stickout: 50",
+    "stickout: 80",
+  ),
+};

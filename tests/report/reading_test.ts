@@ -7,6 +7,7 @@ import {
   closeBrowser,
   cutFile,
   goToLine,
+  isCutOff,
   numberIn,
   press,
   Results,
@@ -30,13 +31,6 @@ limits: {force: 400}
 
 function run(command: string, job = JOB, program = PROGRAM): Results {
   return new Results([command, "job.yaml"], { "job.yaml": job, "part.nc": program });
-}
-
-function isCutOff(page: Page, selector: string): Promise<boolean> {
-  return page
-    .locator(selector)
-    .first()
-    .evaluate((node) => node.scrollWidth > node.clientWidth);
 }
 
 /** Spreads two fingers to twice their distance. */

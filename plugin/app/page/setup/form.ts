@@ -3,7 +3,7 @@ import { type Child, element, fill, sentence } from "@report/parts/dom";
 import { type Quantity, units } from "@report/parts/units";
 import type { Problem } from "../../host/messages";
 import type { App } from "../app";
-import { JobFile, type Path, sameKey, type Value } from "../job/job-file";
+import { isRecord, JobFile, type Path, sameKey, type Value } from "../job/job-file";
 import { shownNumber, shownValue, typedValue } from "../job/measures";
 
 export interface Field {
@@ -125,7 +125,8 @@ export class Form {
     select.append(other);
     select.addEventListener("change", () => this.write(field, select.value || undefined));
     this.live(select, () => {
-      const value = shownValue(this.read(field), undefined, false);
+      const given = this.read(field);
+      const value = isRecord(given) ? "As in the job file" : shownValue(given, undefined, false);
       const index = choices.findIndex(([choice]) => sameKey(choice, value));
       other.textContent = index < 0 ? value : "";
       select.selectedIndex = index < 0 ? choices.length : index;
