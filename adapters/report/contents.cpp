@@ -1,5 +1,6 @@
 #include "adapters/report/contents.hpp"
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "adapters/output/finding_text.hpp"
@@ -23,15 +24,12 @@ Json list(const Range& items, const Describe& describe) {
 
 std::string script_text(Json contents) {
   contents["version"] = FW_VERSION;
+  const std::string json = contents.dump(-1, ' ', false, Json::error_handler_t::replace);
   std::string text;
-  for (const char c : contents.dump(-1, ' ', false, Json::error_handler_t::replace)) {
-    if (c == '<') {
-      text += "\\u003c";
-    } else {
-      text += c;
-    }
-  }
-  return text;
+  std::size_t from = 0;
+  for (std::size_t at = 0; (at = json.find('<', from)) != std::string::npos; from = at + 1)
+    text.append(json, from, at - from).append("\\u003c");
+  return text.append(json, from);
 }
 
 Json triple(const Vec3& v) { return {v.x, v.y, v.z}; }
@@ -231,6 +229,16 @@ Json describe_work(const Work& work) {
           {"tools", list(work.tools, describe_tool)}};
 }
 
+/// The title may name an input by a path that fills the page's one line for it.
+std::string without_folders(const Study& study) {
+  std::string title = study.title;
+  for (const std::string& path : study.inputs) {
+    if (const std::size_t at = title.find(path); at != std::string::npos)
+      title.replace(at, path.size(), std::filesystem::path(path).filename().string());
+  }
+  return title;
+}
+
 }  // namespace
 
 std::string program_contents(const Work& work, const Analysis& analysis, const Optimization* optimization) {
@@ -261,7 +269,7 @@ std::string setup_contents(const Work& work) {
 
 std::string study_contents(const Study& study) {
   return script_text({{"kind", "study"},
-                      {"title", study.title},
+                      {"title", without_folders(study)},
                       {"verdict", study.verdict},
                       {"passes", study.passes},
                       {"figures", list(study.figures, describe_figure)},

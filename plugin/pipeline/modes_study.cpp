@@ -32,6 +32,18 @@ std::string yaml_of(const char* axis, const std::vector<Mode>& modes) {
   return yaml;
 }
 
+/// One line of the verdict.
+std::string in_words(const ModeFit& fit, std::string_view along) {
+  if (fit.modes.empty()) return "";
+  const Mode softest =
+      std::ranges::min(fit.modes, {}, [](const Mode& mode) { return modal_stiffness(mode) * mode.damping; });
+  const std::string which = fit.modes.size() == 1
+                                ? fmt::format("The one mode{}", along)
+                                : fmt::format("Of {} modes{}, the most flexible", fit.modes.size(), along);
+  return fmt::format("{} is at {:.0f} Hz, with {:.1f}% damping.\n", which, softest.frequency / unit::kHertz,
+                     100 * softest.damping);
+}
+
 void add_figures(const std::string& axis, const std::string& label, const ModeFit& fit, Study& study) {
   std::vector<double> frequencies, dampings, stiffnesses;
   for (const Mode& mode : fit.modes) {
@@ -96,7 +108,8 @@ Study calibrate_modes(const ModesRequest& request) {
   if (!shared) add_curves("y", "Y", y, study);
   study.yaml = "modes:\n" + yaml_of("x", x.fit.modes) + yaml_of("y", y.fit.modes);
   study.yaml_name = "modes.yaml";
-  study.verdict = "Paste these under the tool or the workpiece, or name their file as its `modes`.";
+  study.verdict = (shared ? in_words(x.fit, "") : in_words(x.fit, " along X") + in_words(y.fit, " along Y")) +
+                  "Paste the modes under the tool or the workpiece, or name their file as its `modes`.";
   study.inputs = request.x;
   study.inputs.insert(study.inputs.end(), request.y.begin(), request.y.end());
   return study;

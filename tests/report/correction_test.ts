@@ -1,7 +1,16 @@
 // The report of a corrected program.
 import assert from "node:assert/strict";
 import { after, describe, it } from "node:test";
-import { assertShown, closeBrowser, numberIn, press, printedPages, Results, withReport } from "./browser";
+import {
+  assertShown,
+  closeBrowser,
+  numberIn,
+  press,
+  printedPages,
+  Results,
+  setWidth,
+  withReport,
+} from "./browser";
 import { WALL_FILES } from "./jobs";
 
 interface Corrected {
@@ -39,6 +48,13 @@ describe("the report of a corrected program", () => {
       assertShown(await highest("Total before"), face.before_max_um!);
       assertShown(await highest("Total after"), face.after_max_um!);
       assert.ok((await printedPages(page, "A4")) <= 2);
+      assert.match(await page.innerText("#feed-story"), /^Feed 1,200 mm\/min, as programmed\./);
+      assert.match(await page.innerText("#findings"), /it had no finding/);
+      await setWidth(page, 1024);
+      const tops = await page
+        .locator(".tile")
+        .evaluateAll((tiles) => tiles.map((tile) => tile.getBoundingClientRect().top));
+      assert.equal(new Set(tops).size, 1);
       await press(page, "As programmed");
       assert.match(await page.innerText("#verdict"), /The original program/);
     });

@@ -42,7 +42,10 @@ describe("numbers", () => {
       [12345.6, 0.012345, -2.5, -0, NaN].map((value) => number(value)),
       ["12,346", "0.0123", "−2.5", "0", "–"],
     );
-    assert.deepEqual([59.96, 119.6, 3725].map(duration), ["1 min 0 s", "2 min 0 s", "1 h 2 min"]);
+    assert.deepEqual(
+      [59.96, 119.6, 3725].map(duration),
+      ["1 min 0 s", "2 min 0 s", "1 h 2 min"].map((words) => words.replaceAll(" ", "\u00a0")),
+    );
   });
 
   it("convert to inch units", () => {

@@ -1,16 +1,18 @@
 // Reports of cut, lobes and calibrate.
 import assert from "node:assert/strict";
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { after, describe, it } from "node:test";
 import type { Page } from "playwright-core";
 import {
   assertShown,
   closeBrowser,
   cutFile,
+  isCutOff,
   numberIn,
   press,
   printedPages,
   Results,
+  setWidth,
   withReport,
 } from "./browser";
 
@@ -18,6 +20,10 @@ async function assertCharts(page: Page, titles: RegExp[]): Promise<void> {
   const drawn = await page.locator("#charts .chart:has(canvas) h3").allInnerTexts();
   assert.equal(drawn.length, await page.locator("#charts .chart").count());
   for (const title of titles) assert.match(drawn.join("\n"), title);
+}
+
+function sample(path: string): string {
+  return resolve(process.env.FW_SOURCE_DIR ?? ".", "samples", path);
 }
 
 describe("the report of a study", () => {
@@ -58,14 +64,54 @@ describe("the report of a study", () => {
   });
 
   it("shows a calibration's fit against its data, and the text for a job", async () => {
-    const test = join(process.env.FW_SOURCE_DIR ?? ".", "samples/calibration/forces.yaml");
-    const results = new Results(["calibrate", "forces", test]);
+    const results = new Results(["calibrate", "forces", sample("calibration/forces.yaml")]);
     await withReport(results, {}, async (page) => {
       await assertCharts(page, [/mean force/i]);
       assert.match(await page.innerText("#charts"), /Measured.*Fitted/s);
       const ktc = results.summary<{ ktc_n_mm2: number }>().ktc_n_mm2;
       assertShown(await numberIn(page, ".tile:has-text('ktc') .value"), ktc);
       assertShown(Number(/ktc: ([\d.]+)/.exec(await page.innerText("#yaml pre"))?.[1]), ktc);
+      const headings = await page.locator("details th").allTextContents();
+      assert.equal(new Set(headings).size, headings.length);
+    });
+  });
+
+  it("names a holder's figures in words, and says what a hammer test found", async () => {
+    await withReport(new Results(["calibrate", "holder", sample("calibration/pin.yaml")]), {}, async (page) =>
+      assert.match(await page.innerText(".tiles"), /^Shift compliance/),
+    );
+    await withReport(new Results(["calibrate", "modes", sample("cuts/hammer.csv")]), {}, async (page) => {
+      assert.equal(await page.innerText("h1"), "Modes from hammer.csv");
+      assert.match(
+        await page.innerText("#verdict p"),
+        /^Of 2 modes, the most flexible is at 2300 Hz, with 2.5% damping/,
+      );
+    });
+  });
+
+  it("gives each tool of a first part its own line, and counts a table's lines in whole numbers", async () => {
+    const calibrated = (kind: string, table: string) =>
+      new Results(["calibrate", kind, sample("first-part/job.yaml"), sample(`first-part/${table}`)]);
+    await withReport(calibrated("load", "load.csv"), {}, async (page) =>
+      assert.match(await page.innerText("#verdict p"), /^Tool 1 .*\(±\u00a0.*\nTool 2 /),
+    );
+    await withReport(calibrated("part", "sizes.csv"), {}, async (page) => {
+      const labels = page.evaluate(
+        () =>
+          new Promise<string[]>((resolve) => {
+            const drawn: string[] = [];
+            CanvasRenderingContext2D.prototype.fillText = (text) => {
+              if (drawn.push(text) === 1) setTimeout(() => resolve(drawn));
+            };
+          }),
+      );
+      await setWidth(page, 1440);
+      assert.deepEqual(
+        (await labels).filter((label) => /^\d(\.\d)?$/.test(label) && label !== "0"),
+        [..."2345678"],
+      );
+      await setWidth(page, 390);
+      assert.ok(!(await isCutOff(page, "h1")));
     });
   });
 });

@@ -1,7 +1,7 @@
 // What the reader has chosen. Each view listens here, which is what links them.
 import { Comparison } from "./data/comparison";
 import type { Finding, Operation, ProgramContents, Remark, Tool, Triple } from "./data/contents";
-import { FORCE, isLoad, type Load, LOADS, loadsOf, type Metric } from "./data/metrics";
+import { FORCE, isLoad, type Load, loadsOf, type Metric } from "./data/metrics";
 import { NO_MOVE, Run } from "./data/run";
 import { indexOfPeak } from "./data/series";
 import { type ErrorName, readSolid, type Solid } from "./data/solid";
@@ -130,7 +130,8 @@ export class State {
   }
 
   chooseFinding(finding: Finding): void {
-    const metric = LOADS.find(({ name }) => name === finding.kind);
+    // Chatter may be found by an estimate, which gives no value for each move.
+    const metric = loadsOf(this.run).find(({ name }) => name === finding.kind);
     if (metric) this.setMetric(metric);
     const file = this.fileOf(finding);
     if (finding.move !== null) this.chooseMove(finding.move, finding);

@@ -76,7 +76,7 @@ function tilesOf(all: Figure[]): HTMLElement[] {
     .map((figure) => {
       const interval = intervals.get(figure.name);
       return tile(
-        capitalised(units.prose(figure.label)),
+        capitalised(units.prose(figure.label.replaceAll("_", " "))),
         figureText(figure),
         interval && `95%: ${figureText(interval)}`,
       );
@@ -102,7 +102,7 @@ function drawChart(frame: ChartFrame, chart: StudyChart, columns: Column[]): voi
   if (!x || ys.length === 0) return frame.show(chart.title, "There is nothing to draw.");
   drawXy(frame, {
     title: chart.title,
-    x,
+    x: { ...x, counts: x.quantity === QUANTITIES.plain && x.values.every(Number.isInteger) },
     y: { label: ys.length === 1 ? ys[0].label : "", quantity: ys[0].quantity },
     curves: ys.map(({ name, label, values }, i) => ({
       label,
@@ -118,6 +118,13 @@ function drawChart(frame: ChartFrame, chart: StudyChart, columns: Column[]): voi
   });
 }
 
+/** Columns of one label, which suits their charts, are told apart by the first word of their names. */
+function headingOf(column: Column, columns: Column[]): string {
+  const { name, label } = column;
+  const isShared = columns.some((other) => other !== column && other.label === label);
+  return isShared ? `${label} (${name.split("_")[0]})` : label;
+}
+
 function tableCard(name: string, columns: Column[]): HTMLElement | false {
   const count = columns.at(0)?.values.length ?? 0;
   if (count === 0 || count > MOST_ROWS) return false;
@@ -130,7 +137,7 @@ function tableCard(name: string, columns: Column[]): HTMLElement | false {
     element("summary", {}, `${name}.csv`, element("small", {}, ` ${counted(count, "row")}`)),
     table(
       `${name}.csv`,
-      columns.map(({ label, quantity }) => units.titled(label, quantity)),
+      columns.map((column) => units.titled(headingOf(column, columns), column.quantity)),
       rows,
     ),
   );

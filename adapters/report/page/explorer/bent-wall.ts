@@ -8,6 +8,7 @@ import { number, QUANTITIES, units } from "../parts/units";
 
 const TITLE = "Bent work";
 const AT_REST = "#c6ced7";
+const CUTTER = "#f3dc9b";
 const VIEW = { width: 260, height: 178, drawing: 146 };
 /** The largest motion is drawn about this share of the section's size. */
 const DRAWN_MOTION = 0.14;
@@ -71,7 +72,7 @@ function drawing(tool: Tool, work: BentWork): SVGElement {
   return svg(
     "svg",
     { class: "engagement", viewBox: `0 0 ${VIEW.width} ${VIEW.height}`, role: "img", "aria-label": words },
-    svg("path", { class: "cutter", d: `M${outline.map(place).join("L")}Z` }),
+    svg("path", { fill: CUTTER, d: `M${outline.map(place).join("L")}Z` }),
     svg("path", { d: quads(rest, place), fill: AT_REST, stroke: AT_REST, "stroke-width": 0.5 }),
     svg("path", {
       class: "bent",
@@ -96,6 +97,7 @@ export function drawBentWork(
   if (!work)
     return frame.show(TITLE, yields ? "No section was kept for this place." : "The work is rigid here.");
   frame.show(TITLE, drawing(tool, work), [
+    { label: "Cutter", colour: CUTTER, style: "area" },
     { label: "At rest", colour: AT_REST, style: "area" },
     { label: "Bent", colour: BLUE, style: "area" },
   ]);

@@ -8,6 +8,9 @@ import type { State } from "../state";
 
 const KIND_WORDS = { rapid: "rapid", line: "straight move", arc: "arc" };
 
+/** The page's feeds are rounded, by less than this share. */
+const SAME_FEED = 1e-3;
+
 /** What sets a new feed, other than a limit. */
 const CAUSES: Record<string, string | undefined> = {
   programmed: "as programmed: nothing called for a change",
@@ -60,10 +63,22 @@ function feedStory({ run, comparison, contents }: State, move: number): Child[] 
   const old = units.bare(QUANTITIES.feed, comparison.oldFeed(run, move), 4);
   const { feed: lowest, cause } = comparison.limit(run, move);
   const pieces = comparison.pieceCount(run, move);
-  const piece = pieces > 1 && run === comparison.after ? " in this piece" : "";
   // A correction keeps the feeds unless it is asked not to, even where a limit calls for a change.
-  const isKept = contents.correction && cause === "programmed";
-  const reason = isKept ? "as programmed" : (CAUSES[cause] ?? `limited by ${wordsFor(cause)}`);
+  if (contents.correction && cause === "programmed")
+    return [
+      element("b", {}, `Feed ${feed(lowest)}, as programmed. `),
+      pieces > 1 && `The move was split in ${pieces}.`,
+    ];
+  const piece = pieces > 1 && run === comparison.after ? " in this piece" : "";
+  // The schedule gives this cause for thin work too, where the job has no such limit.
+  const isThin =
+    cause === "surface_error" &&
+    Number.isNaN(limitAt(SURFACE_ERROR, run, move)) &&
+    loadsOf(run).some(({ name }) => name === "work_deflection" && run.peak(name)[move] > 0) &&
+    lowest >= comparison.oldFeed(run, move) * (1 - SAME_FEED);
+  const reason = isThin
+    ? "not raised, as the work yields here"
+    : (CAUSES[cause] ?? `limited by ${wordsFor(cause)}`);
   const subject =
     pieces > 1 ? `The move was split in ${pieces}; its lowest feed, ${feed(lowest)}, is` : "The feed is";
   return [

@@ -2,7 +2,7 @@
 import type { Note, Remark } from "../data/contents";
 import { baseName } from "../data/source";
 import { button, type Child, element, fill, sentence, switcher } from "./dom";
-import { number, units } from "./units";
+import { NO_BREAK, number, units } from "./units";
 
 export type Mood = "good" | "caution" | "bad" | "neutral";
 const SIGNS: Record<Mood, string> = { good: "✓", caution: "!", bad: "✕", neutral: "i" };
@@ -33,7 +33,8 @@ export function showPage(
 
 export function verdict(mood: Mood, text: string): HTMLElement {
   const sign = element("span", { class: "sign", "aria-hidden": "true" }, SIGNS[mood]);
-  return element("div", { id: "verdict", class: mood }, sign, element("p", {}, ...sentence(text)));
+  const words = sentence(text.replaceAll("± ", `±${NO_BREAK}`));
+  return element("div", { id: "verdict", class: mood }, sign, element("p", {}, ...words));
 }
 
 export function tile(label: string, value: string, detail?: string): HTMLElement {

@@ -37,6 +37,7 @@ export const QUANTITIES = {
 } satisfies Record<string, Quantity>;
 
 const DASH = "–";
+export const NO_BREAK = "\u00a0";
 const formats = new Map<number, Intl.NumberFormat>();
 
 /** To this many significant digits, but never coarser than whole numbers. */
@@ -49,7 +50,12 @@ export function number(value: number, digits = 3): string {
   return format.format(value || 0).replace("-", "−");
 }
 
+/** It is never broken over two lines. */
 export function duration(seconds: number): string {
+  return durationInWords(seconds).replaceAll(" ", NO_BREAK);
+}
+
+function durationInWords(seconds: number): string {
   if (seconds < 59.95) return `${number(seconds)} s`;
   const whole = Math.round(seconds);
   const minutes = Math.floor(whole / 60);

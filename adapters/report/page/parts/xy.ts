@@ -8,6 +8,8 @@ import { number, type Quantity, units } from "./units";
 export interface Dimension {
   label: string;
   quantity: Quantity;
+  /** It counts something, so no tick stands between two whole numbers. */
+  counts?: boolean;
 }
 
 export interface Curve {
@@ -32,6 +34,8 @@ export interface Xy {
   /** x runs upward, as a height does. */
   upright?: boolean;
 }
+
+const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) => [1, 2, 5].map((step) => step * 10 ** power));
 
 /** uPlot wants one rising x for all curves. Null is a gap in a curve; undefined is another curve's sample. */
 function aligned({ curves, x, y, logY }: Xy): uPlot.AlignedData {
@@ -189,7 +193,11 @@ export function drawXy(frame: ChartFrame, xy: Xy): void {
         },
       },
       axes: [
-        axis({ label: units.titled(xy.x.label, xy.x.quantity), ...(xy.upright ? left : bottom) }),
+        axis({
+          label: units.titled(xy.x.label, xy.x.quantity),
+          ...(xy.upright ? left : bottom),
+          ...(xy.x.counts && { incrs: WHOLE_STEPS }),
+        }),
         axis({ label: units.titled(xy.y.label, xy.y.quantity), ...(xy.upright ? bottom : left) }),
       ],
       series: [{}, ...xy.curves.map(series)],

@@ -37,7 +37,7 @@ export function findingsCard(state: State, reveal: () => void): HTMLElement {
     return [...(isInProgram(state, finding) ? [button("finding", go, ...words)] : words), accept];
   };
   const original = state.runs[0].summary.findings.length;
-  const aside = `As programmed, it had ${counted(original, "finding")}.`;
+  const aside = `As programmed, it had ${original > 0 ? counted(original, "finding") : "no finding"}.`;
   return element(
     "section",
     { id: "findings", class: "card" },
