@@ -95,12 +95,11 @@ tools:
   2: {shape: flat, diameter: 10, flutes: 3, flute_length: 12, stickout: 40}
 limits: {surface_error: 0.04}
 )");
-  // The first tool cuts two walls, and the second skims one of them.
+  // The first tool cuts two walls. The second skims one, and only reaches the other where it cuts oversize.
   const auto write_program = [&](const std::string& name, const std::string& skim) {
-    scratch.write("walls.nc", "G21 G90\n(" + name +
-                                  ")\nT1 M6\nS8000 M3\nG0 X-8 Y-3 Z5\nG0 Z-6\nG1 X38 F900\nG0 Y33\n"
-                                  "G1 X-8\nG0 Z5\n(SKIM)\nT2 M6\n" +
-                                  skim + " M3\nG0 X-8 Y-2.99\nG0 Z-6\nG1 X38\nG0 Z5\nM30\n");
+    const std::string cut = "T1 M6\nS8000 M3\nG0 X38 Y-3 Z5\nZ-6\nG1 X-8 F900\nG0 Y33\nG1 X38\nG0 Z5\n";
+    const std::string skims = " M3\nG0 X38 Y-2.99\nZ-6\nG1 X-8\nG0 Y33.15\nG1 X38\nG0 Z5\nM30\n";
+    scratch.write("walls.nc", "G21 G90\n(" + name + ")\n" + cut + "(SKIM)\nT2 M6\n" + skim + skims);
   };
   const auto text_of = [](const Results& results) {
     std::string text = summary_json(results);
@@ -123,7 +122,7 @@ limits: {surface_error: 0.04}
 
   write_program("ROUGH", "S7000 F900");
   check_after({});
-  check_after({{"limits.surface_error", "0.015"}});
+  check_after({{"limits.surface_error", "0.004"}});
   check_after({{"tools.2.stickout", "70"}});
   check_after({{"limits.surface_error", "0.2"}, {"limits.force", "500"}});
   write_program("ROUGH", "S4000 F900");
@@ -132,8 +131,9 @@ limits: {surface_error: 0.04}
   check_after({});
   check_after({{"tools.1.stickout", "40"}});
   check_after({{"material", "steel-1045"}});
+  check_after({{"material", "al6061-t6"}, {"limits.surface_error", "0.02"}, {"tools.1.stickout", "50"}});
+  check_after({{"calibration", "{2: {diameter: 10.28}}"}});
   CHECK(kept.cuts() == 1);
-  check_after({{"calibration", "{2: {diameter: 10.1}}"}});
 }
 
 }  // namespace fw::test
