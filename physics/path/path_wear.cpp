@@ -1,5 +1,7 @@
 #include "physics/path/path_wear.hpp"
 
+#include <utility>
+
 namespace fw {
 namespace {
 
@@ -30,7 +32,9 @@ void PathWear::settle() {
   const Move& move = scene_.pace.path().moves[pending_.move];
   ToolWear& wear = tools_.at(move.tool);
   if (!wear.law.known()) return;
-  scene_.record.unpack(*pending_.station, scene_.tools.at(move.tool).tool().cutter, engagement_);
+  if (const std::tuple now(move.tool, pending_.station->first_patch, pending_.station->patch_count);
+      std::exchange(unpacked_, now) != now)
+    scene_.record.unpack(*pending_.station, scene_.tools.at(move.tool).tool().cutter, engagement_);
   move_wear_ += wear.edge.add(engagement_, pending_.chip, std::abs(move.spindle), pending_.seconds);
   if (move_wear_ > wear.most) std::tie(wear.most, wear.worst_move) = std::pair(move_wear_, pending_.move);
 }

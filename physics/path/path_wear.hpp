@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <tuple>
 
 #include "physics/path/station_loads.hpp"
 #include "physics/practice/wear.hpp"
@@ -39,6 +40,7 @@ class PathWear {
   } pending_;
   double move_wear_ = 0;  ///< Of the pending move so far.
   Engagement engagement_;
+  std::tuple<int, std::uint32_t, std::uint16_t> unpacked_;  ///< The tool and the patches of `engagement_`.
 };
 
 }  // namespace fw

@@ -1,5 +1,7 @@
 #include "physics/path/station_loads.hpp"
 
+#include <utility>
+
 #include "physics/path/station_memo.hpp"
 #include "physics/path/yielding_work.hpp"
 #include "physics/practice/practice.hpp"
@@ -61,6 +63,8 @@ class StretchLoader {
   Station place_;  ///< In the machine's axes where there are modes.
   Pose shift_;     ///< By LoadSettings::shift_near.
   Engagement engagement_;
+  std::optional<std::uint32_t>
+      unpacked_;  ///< The first patch of `engagement_`, while that is as it was recorded.
   LoadDetail detail_;
   float floor_error_ = 0;  ///< Beside `detail_`.
   const YieldingWork::Entry* yields_ = nullptr;
@@ -256,7 +260,8 @@ void StretchLoader::load(StationLoads& station, std::uint32_t move, double most)
   }
   std::tie(last_, last_motion_, last_limits_) = std::tuple(&station, place_.motion, &bounds.limits);
   last_most_ = most;
-  scene_.record.unpack(cut, loads_.stretch->tool->cutter, engagement_);
+  if (std::exchange(unpacked_, cut.first_patch) != cut.first_patch)
+    scene_.record.unpack(cut, loads_.stretch->tool->cutter, engagement_);
   station.hazards = misuse();
   if (scene_.settings.shift_near) shift_ = scene_.settings.shift_near(move, place_.frame.origin);
   for (SpeedLoads* loads : {&station.slow, &station.fast}) {
@@ -270,10 +275,12 @@ void StretchLoader::load(StationLoads& station, std::uint32_t move, double most)
   if (station.work != nullptr) {
     work_ = *station.work;
     yielding->add_leftover(*yields_, scene_.pace, scene_.tools, engagement_);
+    unpacked_.reset();
   }
   if (const double turn = model_.chatter ? machine_turn(place_.frame, move_, scene_.settings.placements) : 0;
       turn != 0) {
     turn_axes(turn, engagement_, place_.motion);
+    unpacked_.reset();
     if (work_) work_ = work_->turned(turn);
     place_.frame = place_.frame * Transform::rotation(kUnitZ, turn);
   }
