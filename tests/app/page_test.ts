@@ -312,5 +312,7 @@ describe("the app", () => {
       assert.ok(await page.getByRole("button", { name: "Results" }).isDisabled());
       await pressAndWait(page, "Check");
       assert.ok((await page.locator("#faces tbody tr").count()) > 10);
+      await setWidth(page, 390);
+      assert.ok(!(await isCutOff(page, "#operations .scrolls")));
     }, true));
 });
