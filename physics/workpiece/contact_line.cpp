@@ -13,7 +13,7 @@ Transform line_axes(const Transform& frame, const SinCos& phi) {
 }  // namespace
 
 std::optional<ContactLine> wall_line(const Cutter& cutter, const Engagement& engagement,
-                                     const Transform& frame, bool at_exit) {
+                                     const Transform& frame, bool at_exit, double lowered) {
   const ProfilePiece& end = cutter.pieces().front();
   const double side = end.kappa == 0 && end.turn == 0 ? end.length : 0;
   const auto makes_wall = [&](const Patch& patch) {
@@ -26,6 +26,7 @@ std::optional<ContactLine> wall_line(const Cutter& cutter, const Engagement& eng
     last = std::max(last, patch.s1);
   }
   if (!(last > first)) return std::nullopt;
+  last -= lowered * (last - first);
   const double within = std::min(kWithin, (last - first) / 10);
   ContactLine line;
   line.low = cutter.at(first + within).z;

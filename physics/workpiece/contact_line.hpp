@@ -22,9 +22,10 @@ struct ContactLine {
   Push push() const { return {top(), inward.back(), axes.z}; }
 };
 
-/// The line at the patches' exit or entry, where they make a surface there. `frame` is the tool's.
+/// The line at the patches' exit or entry, where they make a surface there. `frame` is the tool's. Its top is
+/// `lowered` by that share of its length.
 std::optional<ContactLine> wall_line(const Cutter& cutter, const Engagement& engagement,
-                                     const Transform& frame, bool at_exit);
+                                     const Transform& frame, bool at_exit, double lowered = 0);
 
 /// Three times the point of the floor that lies under the middle of the cut, where a flat end makes a floor.
 std::optional<ContactLine> floor_line(const Cutter& cutter, const Engagement& engagement,

@@ -116,6 +116,26 @@ Screening::Screening(const WorkPath& path) : path_(path) {
   pace_ = std::clamp(pace_, 0.7, 4.0);
 }
 
+/// Where the stock's top crosses the tool aslant, the patches follow it in steps, and the last may end in the
+/// air over the wall. A ray from there would find no wall, so the line's top is brought down to it.
+std::optional<ContactLine> Screening::standing_wall(const CutPlace& place, bool at_exit) const {
+  constexpr double kMostLowered = 0.04;  // The steps are placed to about 1% of the cut.
+  std::optional<ContactLine> line = wall_of(place, at_exit);
+  if (!line || place.engagement.back().s1 - place.engagement.back().s0 > (line->high - line->low) / 2) return line;
+  StockRays stock = finished();
+  const auto stands = [&](const ContactLine& l) {
+    return stock.solid(l.top() + kSameSurface * l.inward.back()) ||
+           stock.first(l.top(), l.inward.back(), place.cutter->radius());
+  };
+  const auto lowered = [&](double share) {
+    return wall_line(*place.cutter, place.engagement, place.frame, at_exit, share);
+  };
+  if (stands(*line) || !stands(*lowered(kMostLowered))) return line;
+  double share = kMostLowered / 16;
+  while (!stands(*lowered(share))) share *= 2;
+  return lowered(share);
+}
+
 bool Screening::stiff_in_the_end(std::size_t station) const {
   CutPlace place;
   path_.place(station, place);
@@ -129,7 +149,7 @@ bool Screening::stiff_in_the_end(std::size_t station) const {
            least;
   };
   for (const bool at_exit : {false, true}) {
-    const std::optional<ContactLine> line = wall_of(place, at_exit);
+    const std::optional<ContactLine> line = standing_wall(place, at_exit);
     if (!line) continue;
     least = negligible(place, *line);
     std::optional<bool> known = stiff(line->top(), line->inward.back(), radius);
@@ -179,7 +199,7 @@ std::optional<Span> Screening::kept_behind(StockRays& stock, const ContactLine& 
 }
 
 std::optional<Suspect> Screening::thin_wall(StockRays& stock, const CutPlace& place, bool at_exit) const {
-  const std::optional<ContactLine> line = wall_of(place, at_exit);
+  const std::optional<ContactLine> line = standing_wall(place, at_exit);
   if (!line) return std::nullopt;
   const double least = negligible(place, *line);
   const std::optional<Span> kept = kept_behind(stock, *line, place.cutter->radius());
@@ -244,7 +264,7 @@ std::optional<Suspect> Screening::moved_on(const Suspect& before, const CutPlace
   constexpr double kLittleTurn = 0.95;
   const std::optional<ContactLine> line = before.on_floor
                                               ? floor_line(*place.cutter, place.engagement, place.frame)
-                                              : wall_of(place, before.at_exit);
+                                              : standing_wall(place, before.at_exit);
   if (!line || in_slot(place) != before.in_slot || std::isinf(before.slender.compliance)) return std::nullopt;
   const Vec3 off = line->top() - before.line.top();
   const double reach = before.slender.at_cut().reach;

@@ -59,6 +59,7 @@ class Screening {
   }
 
  private:
+  std::optional<ContactLine> standing_wall(const CutPlace& place, bool at_exit) const;
   bool stiff_in_the_end(std::size_t station) const;
   std::optional<Span> kept_behind(StockRays& stock, const ContactLine& line, double radius) const;
   std::optional<Suspect> thin_wall(StockRays& stock, const CutPlace& place, bool at_exit) const;
