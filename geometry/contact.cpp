@@ -163,9 +163,13 @@ Level& ProfileScan::scan(const ProfilePiece& piece, double s, const Level* below
   level.next = level.previous = nullptr;
   level.below = level.above = 0;
   level.settled = level.searched = false;
-  const bool between = below != nullptr && below->next != nullptr;
-  scanner_.scan(piece, s, level.ring, between ? &below->ring : nullptr,
-                between ? &below->next->ring : nullptr);
+  // Cutters clear all above them, so a cylinder's next ring up seldom meets more than the last one did.
+  const Level* above = below == nullptr         ? nullptr
+                       : below->next != nullptr ? below->next
+                       : is_cylinder(piece)     ? below
+                                                : nullptr;
+  scanner_.scan(piece, s, level.ring, above != nullptr ? &below->ring : nullptr,
+                above != nullptr ? &above->ring : nullptr);
   std::fill_n(level.bow.begin(), level.ring.count, std::array<double, 2>{});
   touches_ = touches_ || level.ring.count > 0;
   return level;
@@ -212,6 +216,7 @@ void ProfileScan::add_piece(const ProfilePiece& piece, double from, double to) {
 
 /// The arc length from which a piece lies in cells that the stock knows to be air.
 double ProfileScan::air_above(const ProfilePiece& piece, double from, double to) const {
+  if (to - from < kShortPiece * radius_ && !is_plunging(motion_) && motion_.turn == Vec3{}) return kInfinity;
   const bool needs_clearance = !touches_ && !first_touch_only_ && scanner_.nearest() < -kNoClearance;
   return scanner_.view().air_above(piece, from, to, needs_clearance ? kFarClearance : 0);
 }
@@ -380,7 +385,7 @@ bool can_merge(const ProfilePiece& piece, const Patch& low, const Patch& high, d
   }
   const double change = std::abs(low.entry - high.entry) + std::abs(low.exit - high.exit),
                length = high.s1 - low.s0;
-  if (piece.turn == 0) return change < 1e-4 && std::abs(piece.kappa - kPi / 2) < 1e-9;
+  if (piece.turn == 0) return change < 1e-4 && is_cylinder(piece);
   if (length < sliver && change < 2 * kMergedShift) return true;
   // Short against the radius too, which near the tip is the finer measure.
   return change < std::min(kMergedShare * (low.exit - low.entry), kMergedShift) &&

@@ -75,7 +75,7 @@ RingScanner::Sample RingScanner::sample(double phi) {
   const SinCos angle = sin_cos(phi);
   const Vec3 at = point(angle);
   // The next probe is most often in the same cut, which spares the way through the tree.
-  Depth depth = last_cut_ == kNoSweep ? Depth{} : view_.depth(last_cut_, at);
+  Depth depth = last_cut_ == kNoSweep ? Depth{} : view_.depth(last_cut_, at, -kWellInside);
   if (depth.value > -kWellInside) {
     view_.ask_trail(faces_trail(profile_, angle));
     depth = view_.probe(at, margin_);
@@ -90,9 +90,9 @@ double RingScanner::hiding_place(Sample a, Sample b) {
   if (-(a.depth.value + b.depth.value) > profile_.r * width) return kNone;
   if (a.depth.by != b.depth.by) {
     // Between two different cuts stands a rib, unless one of them reaches across.
-    if (const Depth across = view_.depth(a.depth.by, point(b.angle)); across.value <= margin_) {
+    if (const Depth across = view_.depth(a.depth.by, point(b.angle), margin_); across.value <= margin_) {
       b.depth = across;
-    } else if (const Depth back = view_.depth(b.depth.by, point(a.angle)); back.value <= margin_) {
+    } else if (const Depth back = view_.depth(b.depth.by, point(a.angle), margin_); back.value <= margin_) {
       a.depth = back;
     } else {
       return a.phi + width / 2;

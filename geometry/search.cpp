@@ -174,7 +174,7 @@ double Search::fresh_end(const ProfilePiece& piece) const {
   double drop = 0;
   for (std::uint32_t id = whole_.first.sweep; id <= whole_.last.sweep; ++id)
     drop = std::max(drop, sweeps_.step_down(id));
-  const bool cylinder = piece.turn == 0 && std::abs(piece.kappa - kPi / 2) < 1e-9;
+  const bool cylinder = is_cylinder(piece);
   // Too thin a layer holds no ball, and is left to the stations.
   if (drop == 0 || (cylinder && drop < resolution_ / 2)) return piece.start;
   return cylinder ? piece.start + drop : kInfinity;
@@ -182,13 +182,15 @@ double Search::fresh_end(const ProfilePiece& piece) const {
 
 /// The arc length from which a piece passes only through cells that the stock knows to be air.
 double Search::air_above(const ProfilePiece& piece) {
+  const double tall = piece.start + kShortPiece * solid_.radius, top = piece.start + piece.length;
+  if (!settings_.known.empty() && (tall > top || out_of_reach(tall, top))) return kInfinity;
   const ProfilePoint end = piece.at(piece.length);
   const double radius = std::max(piece.r, end.r);
   const double departure = whole_.departure(radius, std::max(piece.z, end.z));
   if (departure > radius) return kInfinity;
   look_from(whole_.first.sweep);
-  return view_->air_above({whole_.middle.frame.origin, whole_.middle.frame.z}, piece, piece.start,
-                          piece.start + piece.length, departure);
+  return view_->air_above({whole_.middle.frame.origin, whole_.middle.frame.z}, piece, piece.start, top,
+                          departure);
 }
 
 void Search::look_from(std::uint32_t sweep) {
@@ -300,7 +302,7 @@ bool Search::cut_earlier(const Net& net, const PathSpan& span, Doubt& doubt) {
   };
   // Neighbouring boxes most often lie in one sweep, which spares the way through the tree.
   const Vec3& centre = net.hull.centre;
-  Depth cut = holder_ < trail_ ? view_->depth(holder_, centre) : Depth{};
+  Depth cut = holder_ < trail_ ? view_->depth(holder_, centre, settings_.margin) : Depth{};
   if (cut.value > settings_.margin) cut = view_->probe_sweeps(centre, settings_.margin);
   if (cut.by == kNoSweep) return false;
   doubt.centre_counts = false;
@@ -310,7 +312,7 @@ bool Search::cut_earlier(const Net& net, const PathSpan& span, Doubt& doubt) {
   const double level = std::min(settings_.margin, view_->depth(cut.by, outward).value - resolution_ / 2);
   const Depth other = view_->probe_sweeps(outward, level, cut.by);
   if (other.by == kNoSweep) return false;
-  cut = view_->depth(other.by, centre);
+  cut = view_->depth(other.by, centre, settings_.margin);
   return cut.value <= settings_.margin && holds(cut);
 }
 

@@ -1,5 +1,7 @@
 #include "geometry/station.hpp"
 
+#include "geometry/across.hpp"
+
 namespace fw {
 namespace {
 
@@ -40,6 +42,7 @@ StationView::StationView(const Stock& stock, const Station& station, double marg
   for (std::uint32_t id = trail_; id <= station.sweep; ++id) turns = turns || sweeps_[id].turns;
   if (!turns) {
     if (!curves_gently()) trail_slant_ = slant_at(0);
+    if (trail_slant_ > 0 && trail_slant_ < kInfinity) trail_side_ = side_of_trail();
     return;
   }
   // Where the tool pivots, some height hardly moves, and every point there may lie in the trail.
@@ -63,6 +66,21 @@ double StationView::slant_at(double z) const {
     if (aside > 0) slant = std::max(slant, behind > 0 ? aside / behind : kInfinity);
   }
   return slant;
+}
+
+/// A point whose normal leans forward, and away from that side, is behind no earlier position's tangent
+/// plane.
+Vec3 StationView::side_of_trail() const {
+  const Transform& frame = station_.frame;
+  const Vec3 heading = normalized(frame.direction(station_.motion.velocity));
+  const std::uint32_t first = sweeps_[trail_].first;
+  const auto aside = [&](std::uint32_t i) { return across(sweeps_.pose(i).tip - frame.origin, heading); };
+  const Vec3 side = normalized(aside(first));
+  for (std::uint32_t i = first + 1; i <= station_.leg; ++i) {
+    const Vec3 off = aside(i);
+    if (distance(off, std::max(0.0, dot(off, side)) * side) > kLeastLayer / 2) return {};
+  }
+  return {dot(side, frame.x), dot(side, frame.y), dot(side, frame.z)};
 }
 
 /// A round cutter also falls away from its tangent plane, by s² / 2R at s behind, so a gentler curve keeps
@@ -94,12 +112,12 @@ bool StationView::curves_gently() const {
 Depth StationView::probe(const Vec3& point, double level, std::uint32_t skip) {
   const Depth found = view_.probe(point, level, skip);
   if (found.by != kNoSweep || !ask_trail_ || skip == kTrail) return found;
-  const Depth trail = depth(kTrail, point);
+  const Depth trail = depth(kTrail, point, level);
   return trail.value <= level ? trail : Depth{};
 }
 
-Depth StationView::depth(std::uint32_t by, const Vec3& point) const {
-  if (by != kTrail) return view_.depth(by, point);
+Depth StationView::depth(std::uint32_t by, const Vec3& point, double enough) const {
+  if (by != kTrail) return view_.depth(by, point, enough);
   Distance least{kInfinity};
   const auto consider = [&](const Distance& d) {
     if (d.value < least.value) least = d;
@@ -111,7 +129,7 @@ Depth StationView::depth(std::uint32_t by, const Vec3& point) const {
   if (trails_cutter_)
     consider(swept_distance(*own.solid, sweeps_.pose(station_.leg), {station_.frame.origin, station_.frame.z},
                             point));
-  for (std::uint32_t id = trail_; id < station_.sweep; ++id) consider(sweeps_.distance(id, point));
+  for (std::uint32_t id = trail_; id < station_.sweep; ++id) consider(sweeps_.distance(id, point, enough));
   return {least.value + margin_ + kLeastLayer, least.gradient, kTrail};
 }
 

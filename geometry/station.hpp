@@ -14,6 +14,14 @@ inline constexpr std::uint32_t kLongestTrail = 32;  ///< In sweeps.
 /// mm. A trail is at least this long, where the path is smooth for so far.
 inline double least_trail(double tool_radius) { return std::max(0.2 * tool_radius, 0.05); }
 
+/// Of the tool's radius. It does not pay to ask the stock's tree whether a shorter piece of a profile is in
+/// air.
+inline constexpr double kShortPiece = 1.6;
+
+inline bool is_cylinder(const ProfilePiece& piece) {
+  return piece.turn == 0 && std::abs(piece.kappa - kPi / 2) < 1e-9;
+}
+
 /// A place on the path.
 struct Station {
   std::uint32_t sweep = 0;
@@ -38,6 +46,7 @@ class StationView {
   /// Whether a point of the cutter can lie within the trail.
   bool faces_trail(const ProfilePoint& p, const SinCos& phi) const {
     if (trail_slant_ < 0) return false;
+    if (dot(trail_side_, {p.sin_kappa * phi.sin, p.sin_kappa * phi.cos, -p.cos_kappa}) < 0) return false;
     const Motion& motion = station_.motion;
     return advance(motion, p).at(phi) <=
            trail_slant_ * norm(motion.velocity + cross(motion.turn, {0, 0, p.z}));
@@ -46,7 +55,7 @@ class StationView {
   void ask_trail(bool ask) { ask_trail_ = ask; }
 
   Depth probe(const Vec3& point, double level, std::uint32_t skip = kNoSweep);
-  Depth depth(std::uint32_t by, const Vec3& point) const;
+  Depth depth(std::uint32_t by, const Vec3& point, double enough = kInfinity) const;
   /// As Stock::View::air_above(), for the tool as it stands.
   double air_above(const ProfilePiece& piece, double from, double to, double margin) const {
     return view_.air_above({station_.frame.origin, station_.frame.z}, piece, from, to, margin);
@@ -55,6 +64,7 @@ class StationView {
  private:
   double slant_at(double z) const;
   bool curves_gently() const;
+  Vec3 side_of_trail() const;
 
   const Sweeps& sweeps_;
   const Station& station_;
@@ -64,6 +74,7 @@ class StationView {
   bool trails_cutter_;
 
   double trail_slant_ = -kInfinity;
+  Vec3 trail_side_;  ///< In the tool's frame, where the whole trail bends to one side.
   bool ask_trail_ = false;
 };
 

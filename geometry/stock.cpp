@@ -1,5 +1,6 @@
 #include "geometry/stock.hpp"
 
+#include "geometry/across.hpp"
 #include "geometry/parallel.hpp"
 
 namespace fw {
@@ -15,7 +16,7 @@ bool overlaps(const Box& box, const Vec3& centre, double half) {
 /// A cell is split when it holds more planes than this. Below the cutter's own scale, halving a cell parts
 /// few sweeps from one another, so it has to hold more before that pays.
 double capacity(double half, double radius) {
-  const double fineness = std::max(1.0, radius / (3 * half));
+  const double fineness = std::max(1.0, radius / (2 * half));
   return half < radius / 100 ? kInfinity : 24 * fineness * fineness;
 }
 
@@ -56,18 +57,31 @@ bool Stock::misses_blank(const Cell& cell) const {
 }
 
 /// A step down, or a helix's next turn, takes nothing new above the foot of the pass before it, where both
-/// have the same straight side.
+/// have the same straight side. Nor does a step down a draft, on the side from which it has moved away.
 bool Stock::only_follows(std::uint32_t id, const Cell& cell) const {
   const Sweep& sweep = sweeps_[id];
   const ConvexSolid& solid = sweep.solid->parts.front();
-  if (sweep.deepens == kNoSweep || !solid.is_plain() || sweep.solid->parts.size() > 1) return false;
-  const Sweep& earlier = sweeps_[sweep.deepens];
+  const std::uint32_t before = std::min(sweep.deepens, sweep.shadows);
+  if (before == kNoSweep || !solid.is_plain() || sweep.solid->parts.size() > 1) return false;
+  const Sweep& earlier = sweeps_[before];
   const Vec3& axis = sweeps_.pose(sweep.first).axis;
   const double highest_tip = std::max(dot(sweeps_.pose(earlier.first).tip, axis),
                                       dot(sweeps_.pose(earlier.first + earlier.legs).tip, axis)) +
                              earlier.axial;
-  return dot(cell.centre, axis) - cell.half * one_norm(axis) >
-         highest_tip + solid.plain().corner + 2 * Stock::kExactDepth;
+  if (dot(cell.centre, axis) - cell.half * one_norm(axis) <=
+      highest_tip + solid.plain().corner + 2 * kExactDepth)
+    return false;
+  // A point p is no further from the earlier axis, at c − δ, than from this one at c where δ·(p − c + δ/2) ≤
+  // 0. That is linear in δ and in c, so it holds along a leg if it does for each pair of their values at its
+  // ends.
+  for (std::uint32_t i = 0; i <= sweep.legs && before == sweep.shadows; ++i) {
+    const Vec3 shift = across(sweeps_.pose(sweep.first + i).tip - sweeps_.pose(earlier.first + i).tip, axis);
+    const double room = -cell.half * one_norm(shift) - dot(shift, shift) / 2;
+    for (std::uint32_t k = std::max(i, 1U) - 1; k <= std::min(i + 1, sweep.legs); ++k) {
+      if (dot(shift, cell.centre - sweeps_.pose(sweep.first + k).tip) > room) return false;
+    }
+  }
+  return true;
 }
 
 bool Stock::stays_above(std::uint32_t sweep, std::uint32_t floor) const {

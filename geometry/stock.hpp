@@ -97,7 +97,8 @@ class Stock::View {
   Depth probe(const Vec3& point, double level, std::uint32_t skip = kNoSweep);
   /// The same, among the sweeps alone.
   Depth probe_sweeps(const Vec3& point, double level, std::uint32_t skip = kNoSweep);
-  Depth depth(std::uint32_t by, const Vec3& point) const;
+  /// A depth above `enough` may be given as any value above that.
+  Depth depth(std::uint32_t by, const Vec3& point, double enough = kInfinity) const;
   /// The earliest sweep that passes within `level` of the point, or kNoSweep.
   std::uint32_t first_within(const Vec3& point, double level);
   /// Of a piece of a tool's profile between two arc lengths: the one from which there is only air within

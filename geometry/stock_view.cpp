@@ -103,8 +103,9 @@ Depth Stock::View::probe(const Vec3& point, double level, std::uint32_t skip) {
   return shaped.value <= level ? Depth{shaped.value, shaped.gradient, Depth::kBlank} : Depth{};
 }
 
-Depth Stock::View::depth(std::uint32_t by, const Vec3& point) const {
-  const Distance d = by == Depth::kBlank ? stock_.blank_.depth(point, 1) : stock_.sweeps_.distance(by, point);
+Depth Stock::View::depth(std::uint32_t by, const Vec3& point, double enough) const {
+  const Distance d =
+      by == Depth::kBlank ? stock_.blank_.depth(point, 1) : stock_.sweeps_.distance(by, point, enough);
   return {d.value, d.gradient, by};
 }
 

@@ -2,7 +2,9 @@
 
 #include <bit>
 #include <optional>
+#include <utility>
 
+#include "geometry/across.hpp"
 #include "geometry/nearest.hpp"
 #include "geometry/turning_distance.hpp"
 
@@ -136,6 +138,19 @@ void note_rise(Sweep& sweep, double rise) {
   sweep.level = !sweep.turns && !sweep.sinks && !sweep.rises;
 }
 
+/// mm. The grains in which places are hashed, to find the same course again and one close beside it.
+constexpr double kSameCourse = 1.0 / 9973, kCloseCourse = 0.253;
+
+/// Mixes in where the tip is, seen along the axis. The odd offset keeps round numbers off a grain's edge.
+std::uint64_t with_place(std::uint64_t hash, const Pose& pose, double grain) {
+  const Vec3 place = across(pose.tip, pose.axis) * (1 / grain);
+  for (int k = 0; k < 3; ++k) {
+    hash = (std::rotl(hash, 23) ^ static_cast<std::uint64_t>(static_cast<std::int64_t>(place[k] + 0.37))) *
+           0x9E3779B97F4A7C15U;
+  }
+  return hash;
+}
+
 bool same(const Pose& a, const Pose& b) { return a.tip == b.tip && a.axis == b.axis; }
 
 }  // namespace
@@ -217,12 +232,7 @@ void Sweeps::close(Sweep& sweep) {
   for (std::uint32_t i = 0; i <= sweep.legs; ++i) {
     tips.add(poses[i].tip);
     sweep.lowest = std::min(i == 0 ? kInfinity : sweep.lowest, dot(poses[i].tip, poses[0].axis));
-    const Vec3 across = poses[i].tip - dot(poses[i].tip, poses[i].axis) * poses[i].axis;
-    for (int k = 0; k < 3; ++k) {
-      hash = (std::rotl(hash, 23) ^
-              static_cast<std::uint64_t>(static_cast<std::int64_t>(across[k] * 9973 + 0.37))) *
-             0x9E3779B97F4A7C15U;
-    }
+    hash = with_place(hash, poses[i], kSameCourse);
   }
   sweep.bounds = sweep.turns ? turning_bounds(*sweep.solid, {poses, sweep.legs + 1})
                              : Box{tips.min + body.min, tips.max + body.max};
@@ -237,6 +247,19 @@ void Sweeps::close(Sweep& sweep) {
     }
   }
   if (!sweep.repeats) place->second = size() - 1;
+  if (sweep.level && !sweep.repeats && sweep.deepens == kNoSweep) find_shadowed(sweep);
+}
+
+void Sweeps::find_shadowed(Sweep& sweep) {
+  const Pose &first = poses_[sweep.first], &last = poses_[sweep.first + sweep.legs];
+  const std::uint64_t hash =
+      with_place(with_place(~std::uint64_t{sweep.legs}, first, kCloseCourse), last, kCloseCourse);
+  const auto place = seen_.try_emplace(hash, size() - 1).first;
+  const std::uint32_t id = std::exchange(place->second, size() - 1);
+  const Sweep& earlier = sweeps_[id];
+  if (earlier.solid == sweep.solid && earlier.legs == sweep.legs && earlier.level &&
+      poses_[earlier.first].axis == first.axis && earlier.lowest > sweep.lowest)
+    sweep.shadows = id;
 }
 
 void Sweeps::bound_distances(std::uint32_t id, const Hull& hull, HullDistances& distances) const {

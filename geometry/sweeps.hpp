@@ -33,6 +33,8 @@ struct Sweep {
   /// An earlier sweep along the same course but higher up, as a step-down or a helix makes. Up to its own
   /// top, this one holds all of that.
   std::uint32_t deepens = kNoSweep;
+  /// An earlier level sweep, higher up and leg for leg close beside this one, as on a wall with a draft.
+  std::uint32_t shadows = kNoSweep;
   bool turns = false;                 ///< The axis changes.
   bool level = true;                  ///< Every leg is square to the axis.
   bool sinks = false, rises = false;  ///< Some leg does, along the axis.
@@ -74,6 +76,7 @@ class Sweeps {
  private:
   bool extend(Sweep& sweep, const Pose& to);
   void close(Sweep& sweep);
+  void find_shadowed(Sweep& sweep);
 
   std::vector<Pose> poses_;
   std::vector<Sweep> sweeps_;

@@ -199,8 +199,8 @@ class Usage(SlotTest):
         man_page = (SOURCE / "plugin/packaging/feedwright.1.in").read_text().replace("\\-", "-")
         for command in COMMANDS:
             text = self.feedwright(*command.split(), "--help").stdout
-            self.assertIn(f"Example:\n  feedwright {command}", text)
-            for flag in re.findall(r"(?m)^  (--[a-z-]+)", text):
+            self.assertRegex(text, rf"Example:\n *feedwright {command}")
+            for flag in re.findall(r"(?m)^ +(--[a-z-]+)", text):
                 self.assertIn(flag, manual)
                 self.assertIn(flag, man_page)
 

@@ -42,6 +42,6 @@ class Manual(ScratchTest):
     def test_every_flag_is_in_the_manual(self):
         manual = "".join(page.read_text() for page in PAGES)
         for command in ("analyze", "check", "optimize", "init", "path", "cut", "lobes"):
-            flags = re.findall(r"^\s+(?:-\w, ?)?(--[a-z-]+)", self.feedwright(command, "--help").stdout, re.M)
+            flags = re.findall(r"^\s+(?:-\w, *)?(--[a-z-]+)", self.feedwright(command, "--help").stdout, re.M)
             self.assertIn("--help", flags)
             self.assertEqual([flag for flag in flags if flag not in manual], [], command)

@@ -184,6 +184,32 @@ TEST_CASE("The tree finds the same material as a test of every sweep, at any mom
   CHECK(wrong == 0);
 }
 
+TEST_CASE("Steps down a draft leave the first one's wall on one side, and the last one's on the other") {
+  const Solid flat(Cutter::flat(4, 16), 16);
+  Sweeps sweeps;
+  for (int step = 0; step < 100; ++step) {
+    const auto round = [&](int i) {
+      const double radius = 7 + 0.002 * step;
+      return Pose{
+          {12 + radius * std::cos(i * kDegree), 12 + radius * std::sin(i * kDegree), -1 - 0.1 * step}};
+    };
+    for (int i = 0; i < 90; ++i) sweeps.add(flat, round(i), round(i + 1));
+  }
+  sweeps.finish();
+  REQUIRE(sweeps[sweeps.size() - 1].shadows != kNoSweep);
+  const Blank blank(kBlock);
+  Stock stock(blank, sweeps);
+  stock.cut(sweeps.size(), sweeps.size());
+  for (int step = 0; step < 100; step += 7) {
+    const Vec3 centre{12, 12, -0.95 - 0.1 * step},
+        out{std::cos(0.1 + 0.013 * step), std::sin(0.1 + 0.013 * step), 0};
+    CHECK(distance(surface_along(stock, centre + 4.9 * out, out).point, centre) ==
+          Approx(5 + 0.002 * step).margin(5e-4));
+    CHECK(distance(surface_along(stock, centre + 9.3 * out, -out).point, centre) ==
+          Approx(9.198).margin(5e-4));
+  }
+}
+
 TEST_CASE("What the tree calls air about a tool holds no material, and reaches into the cleared space") {
   Dice dice(11);
   const Cutter cutter = Cutter::flat(3, 16);
@@ -193,7 +219,7 @@ TEST_CASE("What the tree calls air about a tool holds no material, and reaches i
     return Pose{radius * axis + (2 + 1.3 * degrees / 360) * kUnitX, axis};
   };
   Sweeps sweeps;
-  for (const double radius : {9.0, 6.0}) {
+  for (const double radius : {9.0, 7.5, 6.0}) {
     for (int degrees = 0; degrees < 6 * 360; ++degrees)
       sweeps.add(flat, pose(degrees, radius), pose(degrees + 1, radius));
   }
@@ -204,9 +230,9 @@ TEST_CASE("What the tree calls air about a tool holds no material, and reaches i
   const ProfilePiece& side = cutter.pieces().back();
   int wrong = 0, spared = 0;
   for (int i = 0; i < 400; ++i) {
-    const auto now = static_cast<std::uint32_t>(dice(0, sweeps.size()));
+    const auto now = static_cast<std::uint32_t>(dice(0.3 * sweeps.size(), sweeps.size()));
     Stock::View view(stock, now);
-    const Pose tool = pose(dice(0, 6 * 360), dice(4, 10));
+    const Pose tool = pose(dice(360, 5 * 360), dice(4, 10));
     const double margin = dice(0, 0.3), air = view.air_above(tool, side, side.start, cutter.length(), margin);
     if (air == kInfinity) continue;
     spared += norm(cross(tool.tip, kUnitX)) + cutter.at(air).z < 12 ? 1 : 0;

@@ -19,15 +19,13 @@ std::vector<bool> touching_moves(const EngagementRecord& record) {
   const Track& track = record.track();
   std::vector<bool> touches(track.path().moves.size());
   for (std::size_t i = 0; i < track.stretches().size(); ++i) {
-    std::uint32_t leg = track.stretches()[i].first;
     std::uint32_t last = Finding::kNoMove;  // The move of the station before, if that touched.
     for (const RecordedStation& station : record.stations(i)) {
       if (!station.cuts() && !(station.clearance < kBrushing)) {
         last = Finding::kNoMove;
         continue;
       }
-      while (track.legs()[leg].end() < station.along) ++leg;
-      const std::uint32_t move = track.legs()[leg].move;
+      const std::uint32_t move = track.leg_at(track.stretches()[i], station.along).move;
       for (std::uint32_t k = std::min(last, move); k <= move; ++k) touches[k] = true;
       last = move;
     }

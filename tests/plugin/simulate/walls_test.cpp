@@ -76,6 +76,27 @@ TEST_CASE("A strip adds a beam's deflection to the tool's") {
   CHECK(bar.line(6).sle_max > 1.5 * rigid.line(6).sle_max);
 }
 
+TEST_CASE("A wall bends alike under a tool that leans along it, so that its top crosses the tool aslant") {
+  const auto bend = [](double lead) {
+    JobRequest request;
+    request.yaml = fmt::format(
+        "material: {{ktc: 800, krc: 200, kac: 150, kte: 25, kre: 28, kae: 3}}\n{}\n"
+        "stock: {{box: {{min: [0, 0, -25], max: [60, 2.3, 0]}}}}\n"
+        "tools: {{1: {{shape: ball, diameter: 8, flutes: 3, helix: 30, flute_length: 28, stickout: 33}}}}\n",
+        kAluminium);
+    std::string text = "UNITS/MM\nLOADTL/1\nSPINDL/8000,CLW\nFEDRAT/900,MMPM\n";
+    for (const int x : {-15, 29, 31, 75})
+      text += fmt::format("GOTO/{},6,-18,{:.6f},0,{:.6f}\n", x, std::sin(lead), std::cos(lead));
+    request.program = decode_source("wall.apt", text + "FINI\n");
+    const Analysis analysis = simulate(load_work(request));
+    return analysis.moves.at(analysis.moves.size() - 2).peaks.work_deflection;
+  };
+  const double upright = bend(0);
+  REQUIRE(upright > 0.01);
+  for (const double degrees : {-9, -6, -4, -2, 2, 4, 6, 9})
+    CHECK(bend(degrees * kDegree) == Approx(upright).epsilon(0.2));
+}
+
 TEST_CASE("A wall keeps no more than its layer, and is warned of") {
   const WallRun run({60, 0.6, 25}, pass(0.4, 4));
   CHECK(run.line(5).sle_max == Approx(0.19).margin(0.0101));
