@@ -349,13 +349,23 @@ double Sweeps::support(std::uint32_t id, const Vec3& direction) const {
 Excess Sweeps::excess(std::uint32_t id, const Hull& hull, double enough) const {
   const Sweep& sweep = sweeps_[id];
   const Pose* poses = &poses_[sweep.first];
-  const Excess by_chord =
-      straying_excess(*sweep.solid, poses[0], poses[sweep.legs], sweep.aside, sweep.axial, hull, enough);
+  const Pose &first = poses[0], &last = poses[sweep.legs];
+  const auto by_leg = [&](double t) {
+    const std::uint32_t leg = std::min(static_cast<std::uint32_t>(t * sweep.legs), sweep.legs - 1);
+    return swept_excess(*sweep.solid, poses[leg], poses[leg + 1], hull, enough);
+  };
+  // The twist of a wide turn leaves the chord's bound too loose, so the leg that is abreast is asked at once.
+  if (const Vec3 swing = last.axis - first.axis; sweep.turns &&
+                                                 sweep.solid->parts.front().ball_radius() == 0 &&
+                                                 dot(swing, swing) > 4 * kLegTurn * kLegTurn) {
+    const Vec3 start = hull.centre - first.tip,
+               travel = last.tip - first.tip + dot(start, first.axis) * swing;
+    return by_leg(project(start, across(travel, first.axis)));
+  }
+  const Excess by_chord = straying_excess(*sweep.solid, first, last, sweep.aside, sweep.axial, hull, enough);
   if (by_chord.value <= enough || by_chord.value - 2 * sweep.deviation > enough) return by_chord;
   // The legs' deviation from the chord decides, so the one that holds the centre best is asked.
-  const double t = nearest(*sweep.solid, poses[0], poses[sweep.legs], hull.centre).t;
-  const std::uint32_t leg = std::min(static_cast<std::uint32_t>(t * sweep.legs), sweep.legs - 1);
-  return swept_excess(*sweep.solid, poses[leg], poses[leg + 1], hull, enough);
+  return by_leg(nearest(*sweep.solid, first, last, hull.centre).t);
 }
 
 double Sweeps::step_down(std::uint32_t id) const {
