@@ -305,7 +305,7 @@ Distance Sweeps::distance(std::uint32_t id, const Vec3& point, double enough) co
   }
   const Nearest chord = nearest(*sweep.solid, poses[0], poses[sweep.legs], point);
   if (chord.distance.value - sweep.deviation > enough) return chord.distance;
-  if (sweep.deviation < kExact || std::abs(chord.distance.value) > kNearSurface + 2 * sweep.deviation)
+  if (sweep.deviation < kExact || std::abs(chord.distance.value) > kNearSurface + sweep.deviation)
     return chord.distance;
   // No leg is nearer than the plane of the lowest tip.
   const double least = sweep.turns ? -kInfinity : sweep.lowest - dot(point, poses->axis) + kExact;
@@ -350,22 +350,17 @@ Excess Sweeps::excess(std::uint32_t id, const Hull& hull, double enough) const {
   const Sweep& sweep = sweeps_[id];
   const Pose* poses = &poses_[sweep.first];
   const Pose &first = poses[0], &last = poses[sweep.legs];
-  const auto by_leg = [&](double t) {
-    const std::uint32_t leg = std::min(static_cast<std::uint32_t>(t * sweep.legs), sweep.legs - 1);
-    return swept_excess(*sweep.solid, poses[leg], poses[leg + 1], hull, enough);
-  };
-  // The twist of a wide turn leaves the chord's bound too loose, so the leg that is abreast is asked at once.
-  if (const Vec3 swing = last.axis - first.axis; sweep.turns &&
-                                                 sweep.solid->parts.front().ball_radius() == 0 &&
-                                                 dot(swing, swing) > 4 * kLegTurn * kLegTurn) {
-    const Vec3 start = hull.centre - first.tip,
-               travel = last.tip - first.tip + dot(start, first.axis) * swing;
-    return by_leg(project(start, across(travel, first.axis)));
+  // The twist of a wide turn leaves the chord's bound on a flat end too loose to be worth finding.
+  if (!sweep.turns || sweep.solid->parts.front().ball_radius() > 0 ||
+      fw::distance(first.axis, last.axis) < 2 * kLegTurn) {
+    const Excess by_chord =
+        straying_excess(*sweep.solid, first, last, sweep.aside, sweep.axial, hull, enough);
+    if (by_chord.value <= enough || by_chord.value - 2 * sweep.deviation > enough) return by_chord;
   }
-  const Excess by_chord = straying_excess(*sweep.solid, first, last, sweep.aside, sweep.axial, hull, enough);
-  if (by_chord.value <= enough || by_chord.value - 2 * sweep.deviation > enough) return by_chord;
   // The legs' deviation from the chord decides, so the one that holds the centre best is asked.
-  return by_leg(nearest(*sweep.solid, first, last, hull.centre).t);
+  const double t = nearest(*sweep.solid, first, last, hull.centre).t;
+  const std::uint32_t leg = std::min(static_cast<std::uint32_t>(t * sweep.legs), sweep.legs - 1);
+  return swept_excess(*sweep.solid, poses[leg], poses[leg + 1], hull, enough);
 }
 
 double Sweeps::step_down(std::uint32_t id) const {
