@@ -1,5 +1,6 @@
 #include "geometry/search.hpp"
 
+#include "geometry/across.hpp"
 #include "geometry/search_bands.hpp"
 #include "geometry/span.hpp"
 
@@ -116,6 +117,18 @@ Net::Way Net::best_cut(const Excess& excess, double least) const {
   return along >= std::max(up, round) ? kAlong : round >= up ? kRound : kUp;
 }
 
+/// The most by which a sweep lies beside the one that it shadows.
+double step_aside(const Sweeps& sweeps, std::uint32_t id) {
+  const Sweep& sweep = sweeps[id];
+  double square = 0;
+  for (std::uint32_t i = 0; i <= sweep.legs && sweep.shadows != kNoSweep; ++i) {
+    const Pose& own = sweeps.pose(sweep.first + i);
+    const Vec3 shift = across(own.tip - sweeps.pose(sweeps[sweep.shadows].first + i).tip, own.axis);
+    square = std::max(square, dot(shift, shift));
+  }
+  return std::sqrt(square);
+}
+
 class Search {
  public:
   Search(const Stock& stock, const Passage& passage, const SearchSettings& settings)
@@ -168,16 +181,26 @@ class Search {
   Witness witness_;
 };
 
-/// A step down, or a helix's next turn, cuts with the foot of its side alone: the rest follows the last pass.
+/// A step down, or a helix's next turn, cuts with the foot of its side alone: the rest follows the last pass,
+/// or leaves it by too little to hold a ball. So thin a layer is left to the stations.
 double Search::fresh_end(const ProfilePiece& piece) const {
   if (!settings_.is_cutter) return kInfinity;
-  double drop = 0;
-  for (std::uint32_t id = whole_.first.sweep; id <= whole_.last.sweep; ++id)
-    drop = std::max(drop, sweeps_.step_down(id));
-  const bool cylinder = is_cylinder(piece);
-  // Too thin a layer holds no ball, and is left to the stations.
-  if (drop == 0 || (cylinder && drop < resolution_ / 2)) return piece.start;
-  return cylinder ? piece.start + drop : kInfinity;
+  double drop = 0, shift = 0;
+  for (std::uint32_t id = whole_.first.sweep; id <= whole_.last.sweep; ++id) {
+    const std::uint32_t shadowed = sweeps_[id].shadows;
+    drop = std::max(
+        drop, shadowed == kNoSweep ? sweeps_.step_down(id) : sweeps_[shadowed].lowest - sweeps_[id].lowest);
+    shift = std::max(shift, step_aside(sweeps_, id));
+  }
+  const bool plain = solid_.parts.size() == 1 && solid_.parts.front().is_plain();
+  if (drop == kInfinity || shift > (plain ? resolution_ / 2 : 0)) return kInfinity;
+  if (drop == 0) return piece.start;
+  if (is_cylinder(piece)) return drop < resolution_ / 2 ? piece.start : piece.start + drop;
+  if (!plain || piece.turn == 0) return kInfinity;
+  // A corner of radius c that has moved by δ stands at most n·δ + δ² / 2c out of the last one.
+  const double corner = piece.length / piece.turn;
+  const double cosine = (resolution_ - shift - (drop * drop + shift * shift) / (2 * corner)) / drop;
+  return cosine > 0 ? piece.start + corner * std::acos(std::min(cosine, 1.0)) : kInfinity;
 }
 
 /// The arc length from which a piece passes only through cells that the stock knows to be air.
