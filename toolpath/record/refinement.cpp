@@ -22,6 +22,9 @@ constexpr double kFinestGap = 1.0 / 40;
 constexpr double kSuddenGrowth = 0.25;
 /// But further, down to the second figure in mm, while the gap leaves this share of a small volume in doubt.
 constexpr double kVolumeInDoubt = 0.01, kLeastGap = 0.004;
+/// A gap is a plateau where it changes by less than this share of what the next does. At the foot of a rise,
+/// where no peak can hide, the second figure serves.
+constexpr double kFlat = 0.02, kFlatFoot = 0.3;
 constexpr double kMostGrain = 0.3;  ///< Even in a cut of a few microns, a larger change is followed.
 
 class Refinement {
@@ -109,8 +112,12 @@ class Refinement {
       if (bend < kBend[k] * patience * (peak ? 0.5 : 1) + grain(i)) continue;
       // Beside a plateau only the side that changes needs more.
       const double left = std::abs(here - before), right = std::abs(after - here);
-      if (left > 0.02 * right && u > 0.2) split_[i - 1] = true;
-      if (right > 0.02 * left && u < 0.8) split_[i] = true;
+      const double flat =
+          here < std::max(before, after) && here > std::min(before, after) && 2 * here < before + after
+              ? kFlatFoot
+              : kFlat;
+      if (left > flat * right && u > 0.2) split_[i - 1] = true;
+      if (right > flat * left && u < 0.8) split_[i] = true;
     }
   }
 
