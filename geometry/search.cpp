@@ -280,7 +280,9 @@ bool Search::search(const ProfilePiece& piece) {
 }
 
 bool Search::search_strip(const Cell& strip) {
-  const auto count = [](double turn) { return 1 + static_cast<int>(std::abs(turn) / kWidestTurn); };
+  // The legs of a turning axis are short, and seldom hold a wide box.
+  const double widest = sweeps_[whole_.first.sweep].turns ? kWidestTurn / 2 : kWidestTurn;
+  const auto count = [&](double turn) { return 1 + static_cast<int>(std::abs(turn) / widest); };
   const int rows = count(piece_->turn * (strip.s1 - strip.s0) / piece_->length),
             columns = count(strip.phi1 - strip.phi0);
   const double rise = (strip.s1 - strip.s0) / rows, turn = (strip.phi1 - strip.phi0) / columns;
