@@ -121,7 +121,8 @@ Screening::Screening(const WorkPath& path) : path_(path) {
 std::optional<ContactLine> Screening::standing_wall(const CutPlace& place, bool at_exit) const {
   constexpr double kMostLowered = 0.04;  // The steps are placed to about 1% of the cut.
   std::optional<ContactLine> line = wall_of(place, at_exit);
-  if (!line || place.engagement.back().s1 - place.engagement.back().s0 > (line->high - line->low) / 2) return line;
+  if (!line || place.engagement.back().s1 - place.engagement.back().s0 > (line->high - line->low) / 2)
+    return line;
   StockRays stock = finished();
   const auto stands = [&](const ContactLine& l) {
     return stock.solid(l.top() + kSameSurface * l.inward.back()) ||
