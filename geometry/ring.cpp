@@ -18,6 +18,8 @@ constexpr double kLeastAngle = 1e-6;
 constexpr double kPlungeStep = 8 * kDegree, kRampStep = 31 * kDegree, kMeshStep = 4 * kDegree;
 /// A probe is spared where the rings on both sides are in material for this angle either way.
 constexpr double kSure = 5 * kDegree;
+/// As sin κ. Round a ball's tip, material comes and goes between two rings, so no probe in air is spared.
+constexpr double kNearTip = 0.25;
 /// mm. A probe this far inside a sweep needs no other.
 constexpr double kWellInside = 0.02;
 
@@ -190,6 +192,7 @@ void RingScanner::scan(const ProfilePiece& piece, double s, Ring& ring, const Ri
 bool RingScanner::go_round(double ahead, double half, Ring& ring, const Ring* below, const Ring* above) {
   const Transform& frame = station_.frame;
   const double per_gap = 2.0 / (settings_.columns - 1), reach = half * per_gap + kSure;
+  const bool skips_air = below != nullptr && (profile_.sin_kappa == 0 || profile_.sin_kappa > kNearTip);
   ring.count = 0;
   Sample last;
   bool skipped_air = false;
@@ -197,7 +200,7 @@ bool RingScanner::go_round(double ahead, double half, Ring& ring, const Ring* be
     // The first and last probes lie at v·n = 0, where a thin pass would hide between any others.
     const bool outermost = i == 0 || i + 1 == settings_.columns;
     const double phi = ahead + half * (outermost ? (i == 0 ? -1 : 1) : i * per_gap - 1);
-    if (below != nullptr && (i == 0 || !last.solid()) && !comes_near(*below, phi, reach) &&
+    if (skips_air && (i == 0 || !last.solid()) && !comes_near(*below, phi, reach) &&
         !comes_near(*above, phi, reach)) {
       skipped_air = true;
       ring.columns[i] = {-std::numeric_limits<float>::max(), 0};
