@@ -385,6 +385,7 @@ TEST_CASE("A limit holds within 3% at every point of the new program") {
       }
     }
     work.program.path = fine;
+    work.program.modes = result.after.program.modes;
     INFO("seed " << seed);
     CHECK(simulate(work).peaks.force < 1.03 * 200);
   }
