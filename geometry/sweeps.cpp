@@ -116,6 +116,13 @@ double bulge(const Solid& solid) {
   return (solid.height + solid.radius) * Sweeps::kLegTurn * Sweeps::kLegTurn / 8;
 }
 
+Box upright_bounds(const Solid& solid, std::span<const Pose> poses) {
+  Box tips;
+  for (const Pose& pose : poses) tips.add(pose.tip);
+  const Box body = solid.bounds(poses.front().axis);
+  return {tips.min + body.min, tips.max + body.max};
+}
+
 Box turning_bounds(const Solid& solid, std::span<const Pose> poses) {
   Box box;
   for (const Pose& pose : poses) {
@@ -226,16 +233,14 @@ void Sweeps::finish() {
 }
 
 void Sweeps::close(Sweep& sweep) {
-  Box tips, body = sweep.solid->bounds(poses_[sweep.first].axis);
   std::uint64_t hash = sweep.legs;
   const Pose* poses = &poses_[sweep.first];
   for (std::uint32_t i = 0; i <= sweep.legs; ++i) {
-    tips.add(poses[i].tip);
     sweep.lowest = std::min(i == 0 ? kInfinity : sweep.lowest, dot(poses[i].tip, poses[0].axis));
     hash = with_place(hash, poses[i], kSameCourse);
   }
-  sweep.bounds = sweep.turns ? turning_bounds(*sweep.solid, {poses, sweep.legs + 1})
-                             : Box{tips.min + body.min, tips.max + body.max};
+  const std::span<const Pose> course(poses, sweep.legs + 1);
+  sweep.bounds = sweep.turns ? turning_bounds(*sweep.solid, course) : upright_bounds(*sweep.solid, course);
 
   const auto [place, is_new] = seen_.try_emplace(hash, size() - 1);
   const Sweep& earlier = sweeps_[place->second];

@@ -3,6 +3,7 @@
 #include <array>
 #include <tuple>
 
+#include "geometry/across.hpp"
 #include "geometry/leg_search.hpp"
 
 namespace fw {
@@ -85,7 +86,7 @@ std::optional<Distance> turning_distance(const ConvexSolid& solid, std::span<con
   if (least.value() > enough) return Distance{kInfinity};
   const Vec3 axis = axis_at(poses[best], poses[best + 1], least.t);
   offset = point - lerp(poses[best].tip, poses[best + 1].tip, least.t);
-  return in_space(least.planar, offset - dot(offset, axis) * axis, axis);
+  return in_space(least.planar, across(offset, axis), axis);
 }
 
 }  // namespace fw
